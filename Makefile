@@ -1,0 +1,46 @@
+# Each target sets up .venv by itself. PYTHON must be 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+# The install links each source file. So it is redone only when one comes or goes, which changes
+# its folder, or when a compiled one changes.
+PACKAGES := derive generated runtime templates
+INPUTS := pyproject.toml setup.py \
+	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.pxi' \) -print)
+INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+
+.PHONY: demo test lint generate bench clean
+
+demo: .venv/product
+	$(BIN)/rdec demo
+
+test: .venv/test
+	$(BIN)/pytest -n auto
+
+lint: .venv/test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p rdec.derive -p rdec.runtime
+
+generate: .venv/product
+	$(BIN)/python -m rdec.derive.codegen.prebuilt generated
+
+bench: .venv/bench
+	$(BIN)/python benchmarks/derivation.py
+	$(BIN)/python benchmarks/burgers.py
+	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --upgrade pip
+
+.venv/product: $(INPUTS) | $(BIN)/python
+	$(INSTALL) .
+	touch $@
+
+.venv/test .venv/bench: $(INPUTS) | $(BIN)/python
+	$(INSTALL) '.[$(@F)]'
+	touch $@ .venv/product
