@@ -1,0 +1,1 @@
+"""Exact real algebraic numbers: names for them, arithmetic, signs and rounding."""

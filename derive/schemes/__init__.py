@@ -1,0 +1,1 @@
+"""Schemes as frozen data: nodes, weights, the DeC family and Butcher tableaux."""

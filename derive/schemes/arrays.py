@@ -1,0 +1,191 @@
+"""A checked tableau from arrays of numbers."""
+
+import math
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from typing import Any
+
+import sympy
+
+from ..errors import InputError, TooCostly
+from ..exact.field import sign
+from ..exact.rationals import to_fmpq, to_rational
+from ..exact.rounding import to_double
+from ..formats.expression import Parsed
+from ..formats.numbers import number
+from .dec import DeCScheme, Scheme
+from .tableau import Rounding, SparseRow, Tableau, sparse
+
+MAX_STAGES = 2000
+#: Decimals shorter than this, such as 0.5, say nothing about their accuracy.
+_FEWEST_DIGITS = 4
+#: Up to this many digits, decimals are taken for printed doubles, which hold 16.
+_PRINTED_DOUBLE = 19
+
+
+def tableau(
+    A: Any,
+    b: Any = None,
+    c: Any = None,
+    *,
+    b_hat: Any = None,
+    name: str = "",
+    tolerance: float | None = None,
+) -> Tableau:
+    """Make a tableau from arrays, or from an object with `A` and `b` such as a nodepy method.
+
+    Entries may be integers, fractions, SymPy numbers, floats, or strings such as "sqrt(3)/6".
+    Short rows of A are filled with zeros, so that a lower triangle is enough.
+
+    Args:
+        A: The coefficients, row by row.
+        b: The weights.
+        c: The abscissae. They must be the row sums of A, which is the default.
+        b_hat: Embedded weights.
+        name: A title for exports.
+        tolerance: How far an entry a may be off, relative to max(1, |a|). By default it is
+            fitted to the digits of the decimals, and there is none if all entries are exact.
+    """
+    if b is None:
+        if not (hasattr(A, "A") and hasattr(A, "b")):
+            raise InputError("a tableau needs both A and b")
+        A, b, b_hat, name = A.A, A.b, getattr(A, "bhat", b_hat), name or getattr(A, "name", "")
+    reader = _Entries(tolerance)
+    weights = reader.vector("b", b)
+    stages = len(weights)
+    rows = [reader.vector(f"row {i + 1} of A", row) for i, row in enumerate(_rows(A, stages))]
+    A = tuple(sparse(row) for row in rows)
+    rounding = reader.rounding()
+    embedded = None if b_hat is None else sparse(reader.vector("b_hat", b_hat, stages))
+    embedded_rounding = None if b_hat is None else reader.rounding()
+    abscissae = tuple(_row_sum(row) for row in A)
+    if c is not None:
+        column = _Entries(tolerance)
+        given = column.vector("c", c, stages)
+        doubts = [r.tolerance for r in (rounding, column.rounding()) if r]
+        _check_abscissae(A, abscissae, given, max(doubts, default=None))
+        # Beside decimals, the user's c is as accurate as the sums, and tidier.
+        abscissae = tuple(given) if rounding or not column.digits else abscissae
+    title = " ".join("".join(x if x.isprintable() else " " for x in str(name)).split())[:200]
+    return Tableau(A, sparse(weights), abscissae, title, embedded, rounding, embedded_rounding)
+
+
+def as_scheme(given: Any) -> Scheme:
+    """Return a scheme as it is, and a nodepy method or a pair (A, b) as a tableau."""
+    if isinstance(given, DeCScheme | Tableau):
+        return given
+    if isinstance(given, tuple | list) and len(given) in (2, 3):
+        return tableau(*given)
+    if hasattr(given, "A") and hasattr(given, "b"):
+        return tableau(given)
+    raise InputError(f"{given!r:.60} is not a scheme; make one with dec(), method() or tableau()")
+
+
+class _Entries:
+    """Reads entries, and remembers the most digits that any decimal had."""
+
+    def __init__(self, tolerance: Any) -> None:
+        self.tolerance = None if tolerance is None else checked_tolerance(tolerance)
+        self.digits = 0
+        self.seen: dict[str, sympy.Expr] = {}
+
+    def vector(self, name: str, given: Any, length: int | None = None) -> list[sympy.Expr]:
+        entries = _listed(name, given)
+        if entries and all(isinstance(entry, list) and len(entry) == 1 for entry in entries):
+            entries = [entry[0] for entry in entries]
+        elif len(entries) == 1 and isinstance(entries[0], list):
+            entries = entries[0]
+        if len(entries) > MAX_STAGES:
+            raise TooCostly(f"{name} has {len(entries)} entries; the limit is {MAX_STAGES} stages")
+        if length is not None and len(entries) != length:
+            raise InputError(f"{name} has {len(entries)} entries, but b has {length}")
+        values = []
+        for j, entry in enumerate(entries):
+            try:
+                values.append(self.entry(entry))
+            except InputError as error:
+                raise type(error)(f"{name}, entry {j + 1}: {error}") from None
+        return values
+
+    def entry(self, entry: Any) -> sympy.Expr:
+        if not isinstance(entry, str):
+            return self.read(number(entry))
+        if entry not in self.seen:
+            self.seen[entry] = self.read(number(entry))
+        return self.seen[entry]
+
+    def read(self, parsed: Parsed) -> sympy.Expr:
+        if not parsed.value.is_Rational and sign(parsed.value) == 0:
+            return sympy.S.Zero
+        self.digits = max(self.digits, parsed.digits)
+        return parsed.as_typed()
+
+    def rounding(self) -> Rounding | None:
+        if self.tolerance is not None:
+            return Rounding(self.tolerance, fitted=False)
+        if not self.digits:
+            return None
+        digits = 16 if 16 < self.digits <= _PRINTED_DOUBLE else max(self.digits, _FEWEST_DIGITS)
+        return Rounding(float(f"1e{1 - min(digits, 300)}"), fitted=True)
+
+
+def _listed(name: str, given: Any) -> list[Any]:
+    given = given.tolist() if hasattr(given, "tolist") else given
+    if isinstance(given, str | Mapping) or not isinstance(given, Iterable):
+        raise InputError(f"{name} must be a list, not {given!r:.60}")
+    return list(given)
+
+
+def _rows(A: Any, stages: int) -> list[list[Any]]:
+    if stages == 0:
+        raise InputError("b is empty")
+    rows = [_listed(f"row {i + 1} of A", row) for i, row in enumerate(_listed("A", A))]
+    if len(rows) == stages - 1 and all(len(row) == i + 1 for i, row in enumerate(rows)):
+        rows.insert(0, [])  # a strictly lower triangle, without its empty first row
+    if len(rows) != stages:
+        raise InputError(f"A has {len(rows)} rows, but b has {stages} entries")
+    for i, row in enumerate(rows):
+        if len(row) > stages:
+            raise InputError(f"row {i + 1} of A has {len(row)} entries, but b has {stages}")
+    return rows
+
+
+def checked_tolerance(tolerance: Any) -> float:
+    """Return a tolerance as a float, or refuse it."""
+    if not isinstance(tolerance, int | float | Decimal) or not 0 < float(tolerance) < 1:
+        raise InputError(f"the tolerance must be a number between 0 and 1, not {tolerance!r}")
+    return float(tolerance)
+
+
+def _exact(entry: sympy.Expr) -> sympy.Expr:
+    return to_rational(to_fmpq(entry)) if entry.is_Float else entry
+
+
+def _row_sum(row: SparseRow) -> sympy.Expr:
+    total = sympy.Add(*map(_exact, row.values()))
+    lengths = [len(str(a)) for a in row.values() if a.is_Float]
+    return Parsed(total, max(lengths, default=0)).as_typed()
+
+
+def _check_abscissae(
+    rows: tuple[SparseRow, ...],
+    sums: tuple[sympy.Expr, ...],
+    given: list[sympy.Expr],
+    tolerance: float | None,
+) -> None:
+    for i, (row, total, c) in enumerate(zip(rows, sums, given, strict=True)):
+        difference = _exact(total) - _exact(c)
+        if tolerance is None:
+            agree = sign(difference) == 0
+        else:
+            size = math.fsum(max(1, abs(to_double(a))) for a in (*row.values(), c))
+            agree = abs(to_double(difference)) <= tolerance * size
+        if not agree:
+            raise InputError(
+                f"c is not the row sums of A: row {i + 1} sums to {_shown(total)}, "
+                f"but c is {_shown(c)}"
+            )
+
+
+def _shown(value: sympy.Expr) -> str:
+    return sympy.sstr(value, full_prec=False)
