@@ -1,0 +1,128 @@
+"""Everything that `verify` establishes about a scheme."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import sympy
+from flint import ctx
+
+from ..exact.balls import ball
+from ..exact.field import sign
+from ..schemes.arrays import as_scheme
+from ..schemes.dec import DeCScheme, Scheme
+from ..schemes.extensions import check_sweep, dense_sweeps
+from ..schemes.tableau import Tableau
+from .algebras import (
+    DenseAlgebra,
+    SweepAlgebra,
+    has_polynomial_sweeps,
+    rigorous_algebra,
+    working_precision,
+)
+from .order import Failure, prove, prove_sweeps
+from .trees import number_of_conditions, tall
+
+#: A residual below this suggests rounded coefficients, not a method of lower order.
+_SUSPICIOUS_RESIDUAL = 1e-7
+
+
+@dataclass(frozen=True)
+class Verification:
+    """The result of `verify`."""
+
+    #: The true order: every condition holds up to it.
+    order: int
+    #: How many conditions that is.
+    conditions: int
+    #: False if the tableau has decimals, and so was judged to `tolerance`.
+    exact: bool
+    tolerance: float | None
+    #: The sum of b_i a_ij. Relaxation needs it positive, and order 2 makes it 1/2.
+    sum_b_a: sympy.Expr
+    #: Whether c is the row sums of A.
+    row_sums: bool
+    #: The stages, counted from 0, whose weight is negative.
+    negative_weights: tuple[int, ...]
+    #: A condition of the next order that fails. If it is None, a note says why.
+    first_failure: Failure | None
+    #: The order of the embedded weights, if there are any.
+    embedded_order: int | None
+    #: The order of a DeC scheme's dense output.
+    dense_order: int | None
+    notes: tuple[str, ...]
+
+
+def verify(scheme: Any) -> Verification:
+    """Prove the order of a DeC scheme, a tableau, a nodepy method or a pair (A, b)."""
+    scheme = as_scheme(scheme)
+    tableau = scheme.tableau
+    proof = prove(scheme)
+    notes = [proof.note] if proof.note else []
+    if proof.failure and isinstance(scheme, Tableau):
+        relative = abs(proof.failure.residual.evalf()) * proof.failure.tree.density
+        if relative < _SUSPICIOUS_RESIDUAL:
+            notes.append(
+                "the residual is tiny; if the coefficients are rounded, set a tolerance above it"
+            )
+    embedded_order, dense_order = _extension_orders(scheme, proof.order)
+    return Verification(
+        order=proof.order,
+        conditions=number_of_conditions(proof.order),
+        exact=tableau.tolerance is None,
+        tolerance=proof.tolerance,
+        sum_b_a=_sum_b_a(scheme, proof.order),
+        row_sums=isinstance(scheme, Tableau) or _row_sums_hold(tableau),
+        negative_weights=negative_weights(tableau),
+        first_failure=proof.failure,
+        embedded_order=embedded_order,
+        dense_order=dense_order,
+        notes=tuple(notes),
+    )
+
+
+def negative_weights(tableau: Tableau) -> tuple[int, ...]:
+    """Return the stages whose weight is negative."""
+    return tuple(sorted(j for j, b in tableau.weights.items() if sign(b) < 0))
+
+
+def _sum_b_a(scheme: Scheme, order: int) -> sympy.Expr:
+    if order >= 2 and scheme.tableau.tolerance is None:
+        return sympy.S.Half  # the condition of order 2, which has just been proved
+    with working_precision(scheme.tableau):
+        algebra = rigorous_algebra(scheme)
+        return algebra.to_sympy(algebra.weigh(algebra.vector(tall(2))))
+
+
+def _row_sums_hold(tableau: Tableau) -> bool:
+    """Check the entries of a derived tableau, as printed. A user's was checked when it was read.
+
+    For named weights the identity is that of the Lagrange polynomials summing to one; here it is
+    confirmed on the numbers themselves, to hundreds of digits.
+    """
+    rows = zip(tableau.rows, tableau.abscissae, strict=True)
+    with ctx.workprec(2048):
+        for entries, c in {(tuple(row.values()), c) for row, c in rows}:
+            difference = sympy.Add(*entries) - c
+            if difference != 0 and (difference.is_Rational or not ball(difference).contains(0)):
+                return False
+    return True
+
+
+def _extension_orders(scheme: Scheme, order: int) -> tuple[int | None, int | None]:
+    if isinstance(scheme, Tableau):
+        companion = scheme.companion()
+        return (prove(companion).order if companion else None), None
+    return _dec_extension_orders(scheme, order)
+
+
+def _dec_extension_orders(scheme: DeCScheme, order: int) -> tuple[int | None, int | None]:
+    # The classical sweep has the weights of the paper's up to order K, and its check sweep up to
+    # order K + 1: see `_prove_chained`. Neither order below can be higher than that.
+    twin = replace(scheme, variant="bDeC") if scheme.sweeps[-1].chained else scheme
+    if not has_polynomial_sweeps(twin):
+        return None, None
+    sweeps = twin.sweeps[:-1]
+    embedded = prove_sweeps(SweepAlgebra((*sweeps, check_sweep(scheme))), order)
+    inside = prove_sweeps(DenseAlgebra(sweeps + dense_sweeps(scheme)), order)
+    # The term that joins the polynomial to the end of the step has the order of the step.
+    return embedded.order, min(inside.order, order)
