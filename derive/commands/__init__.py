@@ -1,0 +1,1 @@
+"""What the `derive` command does around the library: options, output, progress."""
