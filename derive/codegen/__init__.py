@@ -1,0 +1,1 @@
+"""From exact schemes to the Cython source of kernels."""

@@ -1,0 +1,100 @@
+"""A system of ODEs in SymPy, checked, with the user's names kept out of all code."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from ..errors import InputError, TooCostly
+from .lowering import lower
+
+MAX_COMPONENTS = 1000
+
+
+@dataclass(frozen=True)
+class System:
+    """state' = rhs."""
+
+    rhs: tuple[sympy.Expr, ...]
+    state: tuple[sympy.Expr, ...]
+    time: sympy.Expr | None
+    parameters: tuple[sympy.Expr, ...]
+
+    @cached_property
+    def _renaming(self) -> dict[sympy.Expr, sympy.Symbol]:
+        names = {x: f"y[{i}]" for i, x in enumerate(self.state)}
+        names |= {x: f"p[{i}]" for i, x in enumerate(self.parameters)}
+        names |= {} if self.time is None else {self.time: "t"}
+        return {x: sympy.Symbol(name, real=True) for x, name in names.items()}
+
+    def renamed(self, expression: sympy.Expr, what: str) -> sympy.Expr:
+        """Return the expression in real symbols named `y[i]`, `p[i]` and `t`."""
+        blanked = expression.xreplace({x: sympy.Dummy() for x in self._renaming})
+        if unknown := blanked.free_symbols & expression.free_symbols:
+            raise InputError(
+                f"{what} has the symbols {sorted(map(str, unknown))}, which are not in state, "
+                "time or parameters (symbols with different assumptions are different)"
+            )
+        return expression.xreplace(self._renaming)
+
+    @cached_property
+    def slopes(self) -> list[sympy.Expr]:
+        """The right-hand side, renamed."""
+        return [self.renamed(slope, "rhs") for slope in self.rhs]
+
+    def entropy(self, eta: Any) -> tuple[sympy.Expr, list[sympy.Expr]]:
+        """Return an entropy and its gradient, renamed."""
+        value = self.renamed(_expression(eta, "the entropy"), "the entropy")
+        if value.has(sympy.Symbol("t", real=True)):
+            raise InputError("the entropy must not depend on time; make time a part of the state")
+        return value, [value.diff(self._renaming[x]) for x in self.state]
+
+    def numpy_function(self) -> Callable[..., Any]:
+        """Return the right-hand side as a function of t, y and the parameters."""
+        y, p = ([self._renaming[x] for x in group] for group in (self.state, self.parameters))
+        exact = [
+            x.xreplace({a: sympy.Float(a, 17) for a in x.atoms(sympy.Float)}) for x in self.slopes
+        ]
+        return sympy.lambdify([sympy.Symbol("t", real=True), y, p], exact, dummify=True, cse=True)
+
+
+def ode_system(rhs: Any, state: Any, time: Any, parameters: Any) -> System:
+    """Return the system, or refuse it if it cannot be compiled."""
+    slopes = tuple(_expression(slope, "rhs") for slope in _listed(rhs, "rhs"))
+    system = System(slopes, _listed(state, "state"), time, _listed(parameters, "parameters"))
+    if len(system.rhs) != len(system.state) or not system.state:
+        raise InputError(f"rhs has {len(system.rhs)} components, and state has {len(system.state)}")
+    if len(system.state) > MAX_COMPONENTS:
+        raise TooCostly(
+            f"the state has {len(system.state)} components; the limit is {MAX_COMPONENTS}. "
+            "A NumPy function suits a large system better"
+        )
+    symbols = [*system.state, *system.parameters, *[time] * (time is not None)]
+    for symbol in symbols:
+        if not isinstance(symbol, sympy.Symbol | sympy.Indexed | sympy.core.function.AppliedUndef):
+            raise InputError(f"state, time and parameters must be SymPy symbols, not {symbol!r}")
+    if len(set(symbols)) < len(symbols):
+        raise InputError("a symbol appears twice in state, time and parameters")
+    lower(system.slopes)  # refuses what has no translation, by name
+    return system
+
+
+def _listed(given: Any, name: str) -> tuple[Any, ...]:
+    if isinstance(given, sympy.MatrixBase):
+        return tuple(given)
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise InputError(f"{name} must be a list of SymPy objects, not {given!r:.80}")
+    return tuple(given)
+
+
+def _expression(given: Any, what: str) -> sympy.Expr:
+    try:
+        # Strict, because SymPy would otherwise evaluate a string as code.
+        expression = sympy.sympify(given, strict=True)
+    except sympy.SympifyError:
+        expression = None
+    if not isinstance(expression, sympy.Expr) or expression.is_Matrix:
+        raise InputError(f"{what} must be made of SymPy expressions, not {given!r:.80}")
+    return expression

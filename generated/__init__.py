@@ -1,0 +1,1 @@
+"""Kernels for the common schemes. `make generate` writes them; do not edit."""
