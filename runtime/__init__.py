@@ -1,0 +1,23 @@
+"""Solvers that run on generated kernels, and keep entropy in balance to round-off."""
+
+from typing import TYPE_CHECKING, Any
+
+from .kernels.compiler import KernelError
+from .ode.ensemble import solve_ensemble
+from .ode.relaxation import Energy, Entropy
+from .ode.solve import solve_ivp
+from .ode.symbolic import SymbolicODE
+
+if TYPE_CHECKING:
+    from .ode.scipy_solver import DeC
+
+__all__ = ["DeC", "Energy", "Entropy", "KernelError", "SymbolicODE", "solve_ensemble", "solve_ivp"]
+
+
+def __getattr__(name: str) -> Any:
+    # DeC derives from a class of scipy.integrate, which is slow to import.
+    if name != "DeC":
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    from .ode.scipy_solver import DeC
+
+    return DeC

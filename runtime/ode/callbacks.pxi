@@ -1,0 +1,181 @@
+# Calls from the step loop into the user's Python functions. An exception is kept on the stepper,
+# and raised once the loop has returned.
+
+# From this length on, a result that nothing else refers to is kept and not copied.
+cdef enum:
+    WORTH_ADOPTING = 2048
+
+
+cdef class Rows:
+    """Vectors that belong to NumPy, so that they pass to and from the user without a copy."""
+
+    cdef list arrays
+    cdef double* pointers[MAX_ROWS]
+    cdef cnp.npy_intp length
+    cdef int typenum
+
+    def __cinit__(self, cnp.ndarray like):
+        self.arrays = []
+        self.length = cnp.PyArray_SIZE(like)
+        self.typenum = cnp.PyArray_TYPE(like)
+
+    cdef void reserve(self, int count):
+        while len(self.arrays) < count:
+            self.arrays.append(None)
+            self.put(len(self.arrays) - 1, cnp.PyArray_ZEROS(1, &self.length, self.typenum, 0))
+
+    cdef inline void put(self, int k, cnp.ndarray array):
+        self.arrays[k] = array
+        self.pointers[k] = <double*>cnp.PyArray_DATA(array)
+
+    cdef inline void reclaim(self, int k):
+        """Leave row k to the user if the call that it was lent to has kept or reshaped it."""
+        cdef PyObject* row = PyList_GET_ITEM(self.arrays, k)
+        if references(row) > 1 or not self.fits(<cnp.ndarray>row):
+            self.put(k, np.array(<object>row).reshape(self.length).copy())
+
+    cdef inline bint fits(self, cnp.ndarray array) noexcept:
+        return (
+            cnp.PyArray_TYPE(array) == self.typenum
+            and cnp.PyArray_NDIM(array) == 1
+            and cnp.PyArray_DIM(array, 0) == self.length
+            and cnp.PyArray_ISCARRAY(array)
+        )
+
+    cdef void store(self, int k, result, str source):
+        """Take a function's result as row k."""
+        cdef Py_ssize_t i
+        cdef PyObject* item
+        if cnp.PyArray_CheckExact(result) and self.fits(result):
+            if (
+                self.length >= WORTH_ADOPTING
+                and references(<PyObject*>result) == 1
+                and cnp.PyArray_CHKFLAGS(result, cnp.NPY_ARRAY_OWNDATA)
+            ):
+                self.put(k, result)
+            else:
+                memcpy(self.pointers[k], cnp.PyArray_DATA(result), cnp.PyArray_NBYTES(result))
+            return
+        if self.typenum == cnp.NPY_DOUBLE and is_sequence(result, self.length):
+            for i in range(self.length):
+                item = PySequence_Fast_GET_ITEM(result, i)
+                if not PyFloat_Check(<object>item):
+                    break
+                self.pointers[k][i] = PyFloat_AS_DOUBLE(<object>item)
+            else:
+                return
+        self.arrays[k][:] = checked_result(result, self.arrays[k].dtype, (self.length,), source)
+
+
+cdef inline bint is_sequence(result, Py_ssize_t length):
+    return (type(result) is list or type(result) is tuple) and len(result) == length
+
+
+cdef int evaluate(Step* s, int count, const double* c, const int* slots) noexcept nogil:
+    cdef Run* run = <Run*>s
+    run.evaluations += count
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            if stepper.vectorized:
+                evaluate_columns(stepper, count, c, slots)
+            else:
+                evaluate_each(stepper, count, c, slots)
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+    return 0
+
+
+cdef void evaluate_each(Stepper stepper, int count, const double* c, const int* slots):
+    cdef int m
+    for m in range(count):
+        t = <object>stage_time(&stepper.run, c[m])
+        result = stepper.fun(t, stepper.states.arrays[m])
+        stepper.slopes.store(slots[m], result, "fun")
+        result = None
+        stepper.states.reclaim(m)
+
+
+cdef void evaluate_columns(Stepper stepper, int count, const double* c, const int* slots):
+    cdef Step* s = &stepper.run.step
+    cdef cnp.npy_intp[2] shape = [stepper.states.length, count]
+    cdef int parts = 1 + stepper.run.control.partner, typenum = stepper.states.typenum, m, j
+    cdef cnp.ndarray t = cnp.PyArray_EMPTY(1, &shape[1], cnp.NPY_DOUBLE, 0)
+    cdef cnp.ndarray y = cnp.PyArray_EMPTY(2, shape, typenum, 0)
+    cdef double* data = <double*>cnp.PyArray_DATA(y)
+    cdef Py_ssize_t i
+    for m in range(count):
+        (<double*>cnp.PyArray_DATA(t))[m] = stage_time(&stepper.run, c[m])
+    for i in range(shape[0]):
+        for m in range(count):
+            for j in range(parts):
+                data[(i * count + m) * parts + j] = s.u[m][i * parts + j]
+    result = stepper.fun(t, y)
+    if not (
+        cnp.PyArray_CheckExact(result)
+        and cnp.PyArray_TYPE(result) == typenum
+        and cnp.PyArray_SAMESHAPE(result, y)
+        and cnp.PyArray_ISCARRAY_RO(result)
+    ):
+        result = stacked(result, typenum, shape)
+    data = <double*>cnp.PyArray_DATA(result)
+    for i in range(shape[0]):
+        for m in range(count):
+            for j in range(parts):
+                s.f[slots[m]][i * parts + j] = data[(i * count + m) * parts + j]
+
+
+cdef cnp.ndarray stacked(result, int typenum, cnp.npy_intp* shape):
+    """Return a vectorized result as an array. In a list, a row may be one number for all nodes."""
+    cdef cnp.ndarray table = cnp.PyArray_EMPTY(2, shape, typenum, 0)
+    cdef Py_ssize_t i, size = cnp.PyArray_STRIDE(table, 0)
+    if not is_sequence(result, shape[0]):
+        table[...] = checked_result(result, table.dtype, (shape[0], shape[1]), "fun")
+        return table
+    for i in range(shape[0]):
+        row = result[i]
+        if (
+            cnp.PyArray_CheckExact(row)
+            and cnp.PyArray_TYPE(row) == typenum
+            and cnp.PyArray_SIZE(row) == shape[1]
+            and cnp.PyArray_ISCARRAY_RO(row)
+        ):
+            memcpy(cnp.PyArray_BYTES(table) + i * size, cnp.PyArray_DATA(row), size)
+        else:
+            table[i] = checked_result(row, table.dtype, (shape[1],) if np.ndim(row) else (), "fun")
+    return table
+
+
+cdef int entropy(Run* run, const double* y, double* value) noexcept nogil:
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            result = call_with_copy(stepper, stepper.eta, y)
+            if not PyFloat_Check(result):
+                result = checked_result(result, np.float64, (), "eta").item()
+            value[0] = result
+            stepper.lent.reclaim(0)
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+    return 0
+
+
+cdef int gradient(Run* run, const double* y) noexcept nogil:
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            result = call_with_copy(stepper, stepper.eta_gradient, y)
+            stepper.slopes.store(run.gradient_slot, result, "the gradient")
+            result = None
+            stepper.lent.reclaim(0)
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+    return 0
+
+
+cdef inline call_with_copy(Stepper stepper, function, const double* y):
+    memcpy(stepper.lent.pointers[0], y, stepper.run.step.n * sizeof(double))
+    return function(stepper.lent.arrays[0])

@@ -1,0 +1,27 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .problem import Problem
+
+class Interpolant:
+    def __call__(self, times: ArrayLike) -> NDArray[Any]: ...
+
+class Stepper:
+    t: float
+    y: NDArray[Any]
+    h: float
+    gamma: float
+    evaluations: int
+    accepted: int
+    rejected: int
+    recorded: int
+    def __init__(self, problem: Problem) -> None: ...
+    def prepare_dense_output(self) -> None: ...
+    def record_into(
+        self, t: NDArray[np.float64], y: NDArray[Any], gamma: NDArray[np.float64], every_step: bool
+    ) -> None: ...
+    def start(self) -> int: ...
+    def advance(self, steps: int) -> int: ...
+    def last_step(self) -> Interpolant: ...
