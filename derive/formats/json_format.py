@@ -99,10 +99,9 @@ def _loads(text: str) -> dict[str, Any]:
     try:
         document = json.loads(text, parse_float=Decimal, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:
-        raise InputError(
-            f"not valid JSON at line {error.lineno}, column {error.colno}: {error.msg}; "
-            'fractions need quotes, as in "1/2"'
-        ) from None
+        place = f"line {error.lineno}, column {error.colno}"
+        hint = '; fractions need quotes, as in "1/2"' * text.startswith("/", error.pos)
+        raise InputError(f"not valid JSON at {place}: {error.msg}{hint}") from None
     except InputError:
         raise
     except (RecursionError, ValueError, ArithmeticError):

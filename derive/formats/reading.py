@@ -39,16 +39,17 @@ def _from_table(text: str, tolerance: float | None) -> Scheme:
     if any(len(line.cells) > MAX_STAGES + 1 for line in lines):
         raise TooCostly(f"a row has too many entries; the limit is {MAX_STAGES} stages")
     _check_cells(lines)
-    layout = arrange(lines)
-    A, weights = (
-        [[cell or "0" for cell in row] for row in rows] for rows in (layout.A, layout.weights)
-    )
-    b_hat = weights[1] if len(weights) > 1 else None
-    name = title.removeprefix("Butcher tableau").removeprefix(" of ")
+    hints = [title and f"{title!r:.60} was taken for a title"]
     try:
+        layout = arrange(lines)
+        hints.append(layout.doubt)
+        A, weights = (
+            [[cell or "0" for cell in row] for row in rows] for rows in (layout.A, layout.weights)
+        )
+        b_hat = weights[1] if len(weights) > 1 else None
+        name = title.removeprefix("Butcher tableau").removeprefix(" of ")
         return tableau(A, weights[0], layout.c, b_hat=b_hat, name=name, tolerance=tolerance)
     except InputError as error:
-        hints = [layout.doubt, title and f"{title!r:.60} was taken for a title"]
         raise type(error)("; ".join(filter(None, [str(error), *hints]))) from None
 
 
@@ -59,6 +60,11 @@ def _check_cells(lines: list[Line]) -> None:
         for cell in line.cells:
             if cell not in seen:
                 seen.add(cell)
+                if re.fullmatch(r"\([\d.]+\)", cell):
+                    raise InputError(
+                        f"line {line.number}: a spreadsheet may mean a negative number by "
+                        f"{cell}; write it with a sign, or without the brackets"
+                    )
                 try:
                     number(cell)
                 except InputError as error:

@@ -98,6 +98,7 @@ def test_implicit_methods(read, content, order):
         (CLEAN.replace("-1", "(" * 500 + "1" + ")" * 500), "nested"),
         (CLEAN.replace("-1", "1/0"), "division by zero"),
         (CLEAN.replace("-1", "sqrt(-2)"), "not a real number"),
+        (CLEAN.replace("-1", "(1)"), "may mean a negative number"),
         (CLEAN.replace("-1", "pi"), "not a real algebraic number"),
         (CLEAN.replace("-1", "nan"), "unknown name 'nan'"),
         (CLEAN.replace("1,-1", "l,-1"), "line 3"),
