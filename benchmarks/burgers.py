@@ -1,6 +1,6 @@
 """The solver's own time and memory on a large system: the paper's finite-volume Burgers.
 
-The peer is relaxed DeC4 in NumPy, with preallocated arrays and BLAS for every product.
+The peer is relaxed DeC4 in NumPy: as one would write it, and tuned with preallocated arrays.
 """
 
 import time
@@ -45,7 +45,28 @@ def with_rdec(fun: Callable[..., np.ndarray], u0: np.ndarray, dt: float, steps: 
     return solve_ivp(fun, (0, end), u0, order=4, dt=dt, relax=Energy(), t_eval=[end]).y[:, 0]
 
 
-def with_numpy(fun: Callable[..., np.ndarray], u0: np.ndarray, dt: float, steps: int) -> np.ndarray:
+def with_plain_numpy(
+    fun: Callable[..., np.ndarray], u0: np.ndarray, dt: float, steps: int
+) -> np.ndarray:
+    """Return the state after so many steps."""
+    y, t, slopes = u0, 0.0, np.empty((M + 1, len(u0)))
+    for _ in range(steps):
+        slopes[0] = fun(t, y)
+        for sweep in range(1, SCHEME.iterations):
+            changes = (dt * THETA[1:]) @ slopes if sweep > 1 else np.outer(dt * BETA[1:], slopes[0])
+            for m in range(M):
+                slopes[m + 1] = fun(t + BETA[m + 1] * dt, y + changes[m])
+        d = (dt * THETA[M]) @ slopes
+        gamma = (
+            2 * dt * sum(THETA[M, m + 1] * (changes[m] @ slopes[m + 1]) for m in range(M)) / (d @ d)
+        )
+        y, t = y + gamma * d, t + gamma * dt
+    return y
+
+
+def with_tuned_numpy(
+    fun: Callable[..., np.ndarray], u0: np.ndarray, dt: float, steps: int
+) -> np.ndarray:
     """Return the state after so many steps."""
     y, d, t = u0.copy(), np.empty_like(u0), 0.0
     slopes, changes, state = np.empty((M + 1, len(y))), np.empty((M, len(y))), np.empty_like(y)
@@ -88,14 +109,14 @@ def main() -> None:
     """Measure and print."""
     print_setting("rdec", "numpy")
     small = Burgers(1000)
-    ours, theirs = (solve(small, small.u0, small.dt, 20) for solve in (with_rdec, with_numpy))
-    print(f"The two differ by {np.abs(ours - theirs).max():.0e} after 20 steps on 1000 cells.")
-    rounds = [[own_time(solve, 10**6, 30) for solve in (with_rdec, with_numpy)] for _ in range(5)]
-    ours, theirs = np.min(rounds, axis=0)
-    print(
-        f"10^6 unknowns, ms per step outside fun: rdec {1e3 * ours:.1f}, NumPy {1e3 * theirs:.1f}"
-    )
-    print_verdict("rdec / NumPy", ours / theirs, 0.5, at_most=True)
+    solvers = with_rdec, with_plain_numpy, with_tuned_numpy
+    spread = np.ptp([solve(small, small.u0, small.dt, 20) for solve in solvers], axis=0).max()
+    print(f"The three differ by {spread:.0e} after 20 steps on 1000 cells.")
+    rounds = [[own_time(solve, 10**6, 30) for solve in solvers] for _ in range(7)]
+    ours, plain, tuned = 1e3 * np.min(rounds, axis=0)
+    print(f"ms per step outside fun: rdec {ours:.1f}, plain NumPy {plain:.1f}, tuned {tuned:.1f}")
+    print_verdict("rdec / plain NumPy", ours / plain, 0.5, at_most=True)
+    print_verdict("rdec / tuned NumPy", ours / tuned, 0.5, at_most=True)
     print_verdict("state vectors", round(vectors_held(10**6), 1), 2 * M + 6, at_most=True)
     for cells in 10**5, 10**6, 3 * 10**6, 10**7:
         seconds = min(own_time(with_rdec, cells, 20) for _ in range(2))

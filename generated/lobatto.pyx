@@ -16,7 +16,8 @@ cdef struct Step:
     double* d    # the increment over the step
     double** u   # the states of one pass
     double** f   # the slopes; f[0] is the one at y
-    # Puts the slope at u[m] and the abscissa c[m] into f[slots[m]], for each m < count.
+    # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
+    # abscissa c[m] in its place.
     int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
@@ -45,48 +46,54 @@ ORDERS = {
 # DeC on 2 Lobatto nodes
 
 cdef void m1_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
 
 cdef void m1_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.5 * f0[i]  # 1/2
             + 0.5 * f1[i]  # 1/2
         )
+        f1[i] = u[0]
 
 cdef void m1_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.5 * f0[i]  # 1/2
             + 0.5 * f1[i]  # 1/2
         )
 
 cdef void m1_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.375 * f0[i]  # 3/8
             + 0.125 * f1[i]  # 1/8
         )
+        f2[i] = u[0]
 
 cdef void m1_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.5 * f0[i]  # 1/2
             + 0.5 * f1[i]  # 1/2
             - 1.0 * f2[i]
@@ -94,11 +101,11 @@ cdef void m1_error(
 
 cdef int m1_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m1_euler(s.n, h, s.y, s.f[0], s.u[0])
+    m1_euler(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [1.0], [1]):
         return 1
     for _ in range(s.sweeps - 2):
-        m1_sweep(s.n, h, s.y, s.f[0], s.f[1], s.u[0])
+        m1_sweep(s.n, h, s.y, s.f[0], s.f[1])
         if s.evaluate(s, 1, [1.0], [1]):
             return 1
     return 0
@@ -114,7 +121,7 @@ cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m1_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m1_check1(s.n, h, s.y, s.f[0], s.f[1], s.u[0])
+    m1_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 1, [0.5], [2]):
         return 1
     m1_error(s.n, h, s.f[0], s.f[1], s.f[2], s.u[0])
@@ -137,62 +144,71 @@ KERNELS["m1"] = {
 # DeC on 3 Lobatto nodes
 
 cdef void m2_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[2]
     for i in range(n):
-        u0[i] = y[i] + h * (0.5 * f0[i])  # 1/2
-        u1[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
+        u[1] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
 
 cdef void m2_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output u0, Output u1,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[2]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.20833333333333334 * f0[i]  # 5/24
             + 0.3333333333333333 * f1[i]  # 1/3
             - 0.041666666666666664 * f2[i]  # -1/24
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.16666666666666666 * f0[i]  # 1/6
             + 0.6666666666666666 * f1[i]  # 2/3
             + 0.16666666666666666 * f2[i]  # 1/6
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
 
 cdef void m2_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.16666666666666666 * f0[i]  # 1/6
             + 0.6666666666666666 * f1[i]  # 2/3
             + 0.16666666666666666 * f2[i]  # 1/6
         )
 
 cdef void m2_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output u0, Output u1,
+    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[2]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.15062915918917708 * f0[i]  # 1/6 - sqrt(3)/108
             + 0.07673321369349966 * f1[i]  # 1/3 - 4*sqrt(3)/27
             - 0.016037507477489603 * f2[i]  # -sqrt(3)/108
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.18270417414415627 * f0[i]  # sqrt(3)/108 + 1/6
             + 0.589933452973167 * f1[i]  # 4*sqrt(3)/27 + 1/3
             + 0.016037507477489603 * f2[i]  # sqrt(3)/108
         )
+        f3[i] = u[0]
+        f4[i] = u[1]
 
 cdef void m2_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.16666666666666666 * f0[i]  # 1/6
             + 0.6666666666666666 * f1[i]  # 2/3
             + 0.16666666666666666 * f2[i]  # 1/6
@@ -202,11 +218,11 @@ cdef void m2_error(
 
 cdef int m2_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m2_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1])
+    m2_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 2, [0.5, 1.0], [1, 2]):
         return 1
     for _ in range(s.sweeps - 2):
-        m2_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.u[0], s.u[1])
+        m2_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
         if s.evaluate(s, 2, [0.5, 1.0], [1, 2]):
             return 1
     return 0
@@ -224,7 +240,7 @@ cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m2_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m2_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.u[0], s.u[1])
+    m2_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 2, [0.2113248654051871, 0.7886751345948129], [3, 4]):
         return 1
     m2_error(s.n, h, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.u[0])
@@ -247,45 +263,52 @@ KERNELS["m2"] = {
 # DeC on 4 Lobatto nodes
 
 cdef void m3_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1, Output u2,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[3]
     for i in range(n):
-        u0[i] = y[i] + h * (0.276393202250021 * f0[i])  # 1/2 - sqrt(5)/10
-        u1[i] = y[i] + h * (0.7236067977499789 * f0[i])  # sqrt(5)/10 + 1/2
-        u2[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.276393202250021 * f0[i])  # 1/2 - sqrt(5)/10
+        u[1] = y[i] + h * (0.7236067977499789 * f0[i])  # sqrt(5)/10 + 1/2
+        u[2] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
 
 cdef void m3_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output u0,
-    Output u1, Output u2,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[3]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.11030056647916492 * f0[i]  # sqrt(5)/120 + 11/120
             + 0.1896994335208351 * f1[i]  # 5/24 - sqrt(5)/120
             - 0.03390736422914389 * f2[i]  # 5/24 - 13*sqrt(5)/120
             + 0.010300566479164915 * f3[i]  # -1/120 + sqrt(5)/120
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.07303276685416842 * f0[i]  # 11/120 - sqrt(5)/120
             + 0.45057403089581055 * f1[i]  # 5/24 + 13*sqrt(5)/120
             + 0.2269672331458316 * f2[i]  # sqrt(5)/120 + 5/24
             - 0.02696723314583158 * f3[i]  # -sqrt(5)/120 - 1/120
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.08333333333333333 * f0[i]  # 1/12
             + 0.4166666666666667 * f1[i]  # 5/12
             + 0.4166666666666667 * f2[i]  # 5/12
             + 0.08333333333333333 * f3[i]  # 1/12
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
 
 cdef void m3_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.08333333333333333 * f0[i]  # 1/12
             + 0.4166666666666667 * f1[i]  # 5/12
             + 0.4166666666666667 * f2[i]  # 5/12
@@ -293,37 +316,41 @@ cdef void m3_increment(
         )
 
 cdef void m3_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output u0,
-    Output u1, Output u2,
+    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4,
+    Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[3]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.07916666666666666 * f0[i]  # 19/240
             + 0.04263501574170986 * f1[i]  # -sqrt(15)/20 + sqrt(5)/80 + 5/24
             - 0.013266683695784882 * f2[i]  # -sqrt(15)/20 - sqrt(5)/80 + 5/24
             + 0.004166666666666667 * f3[i]  # 1/240
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.08854166666666667 * f0[i]  # 17/192
             + 0.3830261440755044 * f1[i]  # 5*sqrt(5)/64 + 5/24
             + 0.033640522591162264 * f2[i]  # 5/24 - 5*sqrt(5)/64
             - 0.005208333333333333 * f3[i]  # -1/192
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.07916666666666666 * f0[i]  # 19/240
             + 0.42993335036245156 * f1[i]  # sqrt(5)/80 + sqrt(15)/20 + 5/24
             + 0.3740316509249568 * f2[i]  # -sqrt(5)/80 + sqrt(15)/20 + 5/24
             + 0.004166666666666667 * f3[i]  # 1/240
         )
+        f4[i] = u[0]
+        f5[i] = u[1]
+        f6[i] = u[2]
 
 cdef void m3_error(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output u0,
+    Input f6, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.08333333333333333 * f0[i]  # 1/12
             + 0.4166666666666667 * f1[i]  # 5/12
             + 0.4166666666666667 * f2[i]  # 5/12
@@ -335,11 +362,11 @@ cdef void m3_error(
 
 cdef int m3_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m3_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1], s.u[2])
+    m3_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3])
     if s.evaluate(s, 3, [0.276393202250021, 0.7236067977499789, 1.0], [1, 2, 3]):
         return 1
     for _ in range(s.sweeps - 2):
-        m3_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.u[0], s.u[1], s.u[2])
+        m3_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3])
         if s.evaluate(s, 3, [0.276393202250021, 0.7236067977499789, 1.0], [1, 2, 3]):
             return 1
     return 0
@@ -359,7 +386,7 @@ cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m3_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m3_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.u[0], s.u[1], s.u[2])
+    m3_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 3, [0.11270166537925831, 0.5, 0.8872983346207417], [4, 5, 6]):
         return 1
     m3_error(s.n, h, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.u[0])
@@ -382,56 +409,65 @@ KERNELS["m3"] = {
 # DeC on 5 Lobatto nodes
 
 cdef void m4_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1, Output u2, Output u3,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[4]
     for i in range(n):
-        u0[i] = y[i] + h * (0.17267316464601143 * f0[i])  # 1/2 - sqrt(21)/14
-        u1[i] = y[i] + h * (0.5 * f0[i])  # 1/2
-        u2[i] = y[i] + h * (0.8273268353539885 * f0[i])  # sqrt(21)/14 + 1/2
-        u3[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.17267316464601143 * f0[i])  # 1/2 - sqrt(21)/14
+        u[1] = y[i] + h * (0.5 * f0[i])  # 1/2
+        u[2] = y[i] + h * (0.8273268353539885 * f0[i])  # sqrt(21)/14 + 1/2
+        u[3] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
 
 cdef void m4_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4,
-    Output u0, Output u1, Output u2, Output u3,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[4]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.0677284321861569 * f0[i]  # 3*sqrt(21)/1960 + 17/280
             + 0.11974476934341169 * f1[i]  # 49/360 - sqrt(21)/280
             - 0.021735721866558113 * f2[i]  # 8/45 - 32*sqrt(21)/735
             + 0.010635824225415492 * f3[i]  # 49/360 - 23*sqrt(21)/840
             - 0.0037001392424145306 * f4[i]  # -3/280 + 3*sqrt(21)/1960
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.040625 * f0[i]  # 13/320
             + 0.30318418332304276 * f1[i]  # 49/360 + 7*sqrt(21)/192
             + 0.17777777777777778 * f2[i]  # 8/45
             - 0.030961961100820556 * f3[i]  # 49/360 - 7*sqrt(21)/192
             + 0.009375 * f4[i]  # 3/320
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.053700139242414534 * f0[i]  # 17/280 - 3*sqrt(21)/1960
             + 0.2615863979968067 * f1[i]  # 23*sqrt(21)/840 + 49/360
             + 0.37729127742211366 * f2[i]  # 8/45 + 32*sqrt(21)/735
             + 0.15247745287881054 * f3[i]  # sqrt(21)/280 + 49/360
             - 0.017728432186156898 * f4[i]  # -3/280 - 3*sqrt(21)/1960
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.05 * f0[i]  # 1/20
             + 0.2722222222222222 * f1[i]  # 49/180
             + 0.35555555555555557 * f2[i]  # 16/45
             + 0.2722222222222222 * f3[i]  # 49/180
             + 0.05 * f4[i]  # 1/20
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
 
 cdef void m4_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.05 * f0[i]  # 1/20
             + 0.2722222222222222 * f1[i]  # 49/180
             + 0.35555555555555557 * f2[i]  # 16/45
@@ -441,46 +477,51 @@ cdef void m4_increment(
 
 cdef void m4_check1(
     Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4,
-    Output u0, Output u1, Output u2, Output u3,
+    Output f5, Output f6, Output f7, Output f8,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[4]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.04847626507522397 * f0[i]
             + 0.026657430168633076 * f1[i]
             - 0.008516778564784696 * f2[i]
             + 0.004338662448677393 * f3[i]
             - 0.001523734924776031 * f4[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.0520586399983645 * f0[i]
             + 0.254348696353559 * f1[i]
             + 0.028559295090559277 * f2[i]
             - 0.00701579323327541 * f3[i]
             + 0.002058639998364498 * f4[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.0479413600016355 * f0[i]
             + 0.27923801545549765 * f1[i]
             + 0.3269962604649963 * f2[i]
             + 0.01787352586866322 * f3[i]
             - 0.002058639998364498 * f4[i]
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.05152373492477603 * f0[i]
             + 0.26788355977354483 * f1[i]
             + 0.36407233412034024 * f2[i]
             + 0.24556479205358914 * f3[i]
             + 0.001523734924776031 * f4[i]
         )
+        f5[i] = u[0]
+        f6[i] = u[1]
+        f7[i] = u[2]
+        f8[i] = u[3]
 
 cdef void m4_error(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Output u0,
+    Input f6, Input f7, Input f8, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.05 * f0[i]  # 1/20
             + 0.2722222222222222 * f1[i]  # 49/180
             + 0.35555555555555557 * f2[i]  # 16/45
@@ -494,12 +535,11 @@ cdef void m4_error(
 
 cdef int m4_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m4_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1], s.u[2], s.u[3])
+    m4_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 4, [0.17267316464601143, 0.5, 0.8273268353539885, 1.0], [1, 2, 3, 4]):
         return 1
     for _ in range(s.sweeps - 2):
-        m4_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.u[0], s.u[1], s.u[2],
-            s.u[3])
+        m4_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
         if s.evaluate(s, 4, [0.17267316464601143, 0.5, 0.8273268353539885, 1.0], [1, 2, 3, 4]):
             return 1
     return 0
@@ -521,8 +561,8 @@ cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m4_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m4_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.u[0], s.u[1], s.u[2],
-        s.u[3])
+    m4_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
+        s.f[8])
     if s.evaluate(s, 4, [0.06943184420297371, 0.33000947820757187, 0.6699905217924281,
             0.9305681557970263], [5, 6, 7, 8]):
         return 1
@@ -547,24 +587,31 @@ KERNELS["m4"] = {
 # DeC on 6 Lobatto nodes
 
 cdef void m5_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1, Output u2, Output u3,
-    Output u4,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[5]
     for i in range(n):
-        u0[i] = y[i] + h * (0.11747233803526766 * f0[i])
-        u1[i] = y[i] + h * (0.3573842417596775 * f0[i])
-        u2[i] = y[i] + h * (0.6426157582403226 * f0[i])
-        u3[i] = y[i] + h * (0.8825276619647323 * f0[i])
-        u4[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.11747233803526766 * f0[i])
+        u[1] = y[i] + h * (0.3573842417596775 * f0[i])
+        u[2] = y[i] + h * (0.6426157582403226 * f0[i])
+        u[3] = y[i] + h * (0.8825276619647323 * f0[i])
+        u[4] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
 
 cdef void m5_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output u0, Output u1, Output u2, Output u3, Output u4,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[5]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.04567980513375504 * f0[i]
             + 0.08186781700897067 * f1[i]
             - 0.014874605789089836 * f2[i]
@@ -572,7 +619,7 @@ cdef void m5_sweep(
             - 0.004471780440573709 * f4[i]
             + 0.0016434260039545343 * f5[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.02590838538787982 * f0[i]
             + 0.21384080863282573 * f1[i]
             + 0.13396073565086083 * f2[i]
@@ -580,7 +627,7 @@ cdef void m5_sweep(
             + 0.011807696377659695 * f4[i]
             - 0.004129309556393747 * f5[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.03746264288972708 * f0[i]
             + 0.17742978177126378 * f1[i]
             + 0.30143326325089803 * f2[i]
@@ -588,7 +635,7 @@ cdef void m5_sweep(
             - 0.02460333048390223 * f4[i]
             + 0.007424947945453511 * f5[i]
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.0316899073293788 * f0[i]
             + 0.1937092585894972 * f1[i]
             + 0.26980151239949224 * f2[i]
@@ -596,7 +643,7 @@ cdef void m5_sweep(
             + 0.10736966113995282 * f4[i]
             - 0.012346471800421706 * f5[i]
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.03333333333333333 * f0[i]  # 1/30
             + 0.1892374781489235 * f1[i]
             + 0.2774291885177432 * f2[i]
@@ -604,14 +651,19 @@ cdef void m5_sweep(
             + 0.1892374781489235 * f4[i]
             + 0.03333333333333333 * f5[i]  # 1/30
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
 
 cdef void m5_increment(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output u0,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.03333333333333333 * f0[i]  # 1/30
             + 0.1892374781489235 * f1[i]
             + 0.2774291885177432 * f2[i]
@@ -622,11 +674,12 @@ cdef void m5_increment(
 
 cdef void m5_check1(
     Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output u0, Output u1, Output u2, Output u3, Output u4,
+    Output f6, Output f7, Output f8, Output f9, Output f10,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[5]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.03265073483584747 * f0[i]
             + 0.018138966658003564 * f1[i]
             - 0.0058286758414842574 * f2[i]
@@ -634,7 +687,7 @@ cdef void m5_check1(
             - 0.0018503181049017094 * f4[i]
             + 0.0006825984974858667 * f5[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.03429028025331577 * f0[i]
             + 0.17829063861093242 * f1[i]
             + 0.022184353513977677 * f2[i]
@@ -642,7 +695,7 @@ cdef void m5_check1(
             + 0.0027767685780645925 * f4[i]
             - 0.0009569469199824373 * f5[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.03229166666666667 * f0[i]  # 31/960
             + 0.19311806292811784 * f1[i]
             + 0.25797759963091715 * f2[i]
@@ -650,7 +703,7 @@ cdef void m5_check1(
             - 0.003880584779194352 * f4[i]
             + 0.0010416666666666667 * f5[i]  # 1/960
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.03429028025331577 * f0[i]
             + 0.1864607095708589 * f1[i]
             + 0.28324893760689274 * f2[i]
@@ -658,7 +711,7 @@ cdef void m5_check1(
             + 0.01094683953799108 * f4[i]
             - 0.0009569469199824373 * f5[i]
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.03265073483584747 * f0[i]
             + 0.1910877962538252 * f1[i]
             + 0.2743124175320261 * f2[i]
@@ -666,14 +719,19 @@ cdef void m5_check1(
             + 0.17109851149091992 * f4[i]
             + 0.0006825984974858667 * f5[i]
         )
+        f6[i] = u[0]
+        f7[i] = u[1]
+        f8[i] = u[2]
+        f9[i] = u[3]
+        f10[i] = u[4]
 
 cdef void m5_error(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Output u0,
+    Input f6, Input f7, Input f8, Input f9, Input f10, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.03333333333333333 * f0[i]  # 1/30
             + 0.1892374781489235 * f1[i]
             + 0.2774291885177432 * f2[i]
@@ -689,13 +747,12 @@ cdef void m5_error(
 
 cdef int m5_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m5_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1], s.u[2], s.u[3], s.u[4])
+    m5_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
     if s.evaluate(s, 5, [0.11747233803526766, 0.3573842417596775, 0.6426157582403226,
             0.8825276619647323, 1.0], [1, 2, 3, 4, 5]):
         return 1
     for _ in range(s.sweeps - 2):
-        m5_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.u[0], s.u[1],
-            s.u[2], s.u[3], s.u[4])
+        m5_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
         if s.evaluate(s, 5, [0.11747233803526766, 0.3573842417596775, 0.6426157582403226,
                 0.8825276619647323, 1.0], [1, 2, 3, 4, 5]):
             return 1
@@ -721,8 +778,8 @@ cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m5_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m5_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.u[0], s.u[1],
-        s.u[2], s.u[3], s.u[4])
+    m5_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
+        s.f[8], s.f[9], s.f[10])
     if s.evaluate(s, 5, [0.046910077030668004, 0.23076534494715845, 0.5, 0.7692346550528415,
             0.953089922969332], [6, 7, 8, 9, 10]):
         return 1
@@ -748,25 +805,33 @@ KERNELS["m5"] = {
 # DeC on 7 Lobatto nodes
 
 cdef void m6_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1, Output u2, Output u3,
-    Output u4, Output u5,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[6]
     for i in range(n):
-        u0[i] = y[i] + h * (0.08488805186071653 * f0[i])
-        u1[i] = y[i] + h * (0.2655756032646429 * f0[i])
-        u2[i] = y[i] + h * (0.5 * f0[i])  # 1/2
-        u3[i] = y[i] + h * (0.7344243967353571 * f0[i])
-        u4[i] = y[i] + h * (0.9151119481392834 * f0[i])
-        u5[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.08488805186071653 * f0[i])
+        u[1] = y[i] + h * (0.2655756032646429 * f0[i])
+        u[2] = y[i] + h * (0.5 * f0[i])  # 1/2
+        u[3] = y[i] + h * (0.7344243967353571 * f0[i])
+        u[4] = y[i] + h * (0.9151119481392834 * f0[i])
+        u[5] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
+        f6[i] = u[5]
 
 cdef void m6_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output u0, Output u1, Output u2, Output u3, Output u4, Output u5,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[6]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.03284626432829265 * f0[i]
             + 0.05932289402755141 * f1[i]
             - 0.010768594451189268 * f2[i]
@@ -775,7 +840,7 @@ cdef void m6_sweep(
             + 0.0022170965889145395 * f5[i]
             - 0.0008382704426151044 * f6[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.018002223201815166 * f0[i]
             + 0.15770113064168903 * f1[i]
             + 0.10235481204686192 * f2[i]
@@ -784,7 +849,7 @@ cdef void m6_sweep(
             - 0.005681864566224377 * f5[i]
             + 0.002099981113218786 * f6[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.027529761904761904 * f0[i]  # 37/1344
             + 0.12778825555983747 * f1[i]
             + 0.23748565272164546 * f2[i]
@@ -793,7 +858,7 @@ cdef void m6_sweep(
             + 0.010624768120945505 * f5[i]
             - 0.003720238095238095 * f6[i]  # -5/1344
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.021709542696305022 * f0[i]
             + 0.14409488824700736 * f1[i]
             + 0.20629511050418992 * f2[i]
@@ -802,7 +867,7 @@ cdef void m6_sweep(
             - 0.01928810696090607 * f5[i]
             + 0.0058073006077086434 * f6[i]
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.024647794252138915 * f0[i]
             + 0.13619592709186842 * f1[i]
             + 0.21936162057573877 * f2[i]
@@ -811,7 +876,7 @@ cdef void m6_sweep(
             + 0.07909012965323158 * f5[i]
             - 0.009036740518768838 * f6[i]
         )
-        u5[i] = y[i] + h * (
+        u[5] = y[i] + h * (
             + 0.023809523809523808 * f0[i]  # 1/42
             + 0.13841302368078298 * f1[i]
             + 0.2158726906049313 * f2[i]
@@ -820,14 +885,20 @@ cdef void m6_sweep(
             + 0.13841302368078298 * f5[i]
             + 0.023809523809523808 * f6[i]  # 1/42
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
+        f6[i] = u[5]
 
 cdef void m6_increment(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output u0,
+    Input f6, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.023809523809523808 * f0[i]  # 1/42
             + 0.13841302368078298 * f1[i]
             + 0.2158726906049313 * f2[i]
@@ -839,11 +910,12 @@ cdef void m6_increment(
 
 cdef void m6_check1(
     Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output u0, Output u1, Output u2, Output u3, Output u4, Output u5,
+    Input f6, Output f7, Output f8, Output f9, Output f10, Output f11, Output f12,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[6]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.023459672940374793 * f0[i]
             + 0.013108271310828807 * f1[i]
             - 0.004219124789250948 * f2[i]
@@ -852,7 +924,7 @@ cdef void m6_check1(
             + 0.0009236048047868047 * f5[i]
             - 0.00034985086914901797 * f6[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.02431019679409088 * f0[i]
             + 0.13103514321687146 * f1[i]
             + 0.01720803554844817 * f2[i]
@@ -861,7 +933,7 @@ cdef void m6_check1(
             - 0.0013644706121865647 * f5[i]
             + 0.0005006729845670704 * f6[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.02324044384227714 * f0[i]
             + 0.14075125145255865 * f1[i]
             + 0.2019641751374791 * f2[i]
@@ -870,7 +942,7 @@ cdef void m6_check1(
             + 0.001705221298576136 * f5[i]
             - 0.0005690799672466681 * f6[i]
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.024378603776770476 * f0[i]
             + 0.13670780238220684 * f1[i]
             + 0.21976669752171954 * f2[i]
@@ -879,7 +951,7 @@ cdef void m6_check1(
             - 0.0023382277717756907 * f5[i]
             + 0.0005690799672466681 * f6[i]
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.02330885082495674 * f0[i]
             + 0.13977749429296954 * f1[i]
             + 0.213530193457831 * f2[i]
@@ -888,7 +960,7 @@ cdef void m6_check1(
             + 0.007377880463911512 * f5[i]
             - 0.0005006729845670704 * f6[i]
         )
-        u5[i] = y[i] + h * (
+        u[5] = y[i] + h * (
             + 0.024159374678672827 * f0[i]
             + 0.13748941887599617 * f1[i]
             + 0.21731826908522334 * f2[i]
@@ -897,14 +969,20 @@ cdef void m6_check1(
             + 0.12530475236995417 * f5[i]
             + 0.00034985086914901797 * f6[i]
         )
+        f7[i] = u[0]
+        f8[i] = u[1]
+        f9[i] = u[2]
+        f10[i] = u[3]
+        f11[i] = u[4]
+        f12[i] = u[5]
 
 cdef void m6_error(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output u0,
+    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.023809523809523808 * f0[i]  # 1/42
             + 0.13841302368078298 * f1[i]
             + 0.2158726906049313 * f2[i]
@@ -922,13 +1000,12 @@ cdef void m6_error(
 
 cdef int m6_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m6_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1], s.u[2], s.u[3], s.u[4], s.u[5])
+    m6_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 6, [0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571,
             0.9151119481392834, 1.0], [1, 2, 3, 4, 5, 6]):
         return 1
     for _ in range(s.sweeps - 2):
-        m6_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.u[0],
-            s.u[1], s.u[2], s.u[3], s.u[4], s.u[5])
+        m6_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
         if s.evaluate(s, 6, [0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571,
                 0.9151119481392834, 1.0], [1, 2, 3, 4, 5, 6]):
             return 1
@@ -956,8 +1033,8 @@ cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 
 cdef int m6_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
-    m6_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.u[0],
-        s.u[1], s.u[2], s.u[3], s.u[4], s.u[5])
+    m6_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
+        s.f[8], s.f[9], s.f[10], s.f[11], s.f[12])
     if s.evaluate(s, 6, [0.03376524289842399, 0.16939530676686773, 0.38069040695840156,
             0.6193095930415985, 0.8306046932331322, 0.966234757101576], [7, 8, 9, 10, 11, 12]):
         return 1
@@ -983,27 +1060,35 @@ KERNELS["m6"] = {
 # DeC on 8 Lobatto nodes
 
 cdef void m7_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0, Output u1, Output u2, Output u3,
-    Output u4, Output u5, Output u6,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[7]
     for i in range(n):
-        u0[i] = y[i] + h * (0.06412992574519669 * f0[i])
-        u1[i] = y[i] + h * (0.20414990928342885 * f0[i])
-        u2[i] = y[i] + h * (0.3953503910487606 * f0[i])
-        u3[i] = y[i] + h * (0.6046496089512394 * f0[i])
-        u4[i] = y[i] + h * (0.7958500907165712 * f0[i])
-        u5[i] = y[i] + h * (0.9358700742548033 * f0[i])
-        u6[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (0.06412992574519669 * f0[i])
+        u[1] = y[i] + h * (0.20414990928342885 * f0[i])
+        u[2] = y[i] + h * (0.3953503910487606 * f0[i])
+        u[3] = y[i] + h * (0.6046496089512394 * f0[i])
+        u[4] = y[i] + h * (0.7958500907165712 * f0[i])
+        u[5] = y[i] + h * (0.9358700742548033 * f0[i])
+        u[6] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
+        f6[i] = u[5]
+        f7[i] = u[6]
 
 cdef void m7_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output u0, Output u1, Output u2, Output u3, Output u4, Output u5,
-    Output u6,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[7]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.02473751443887554 * f0[i]
             + 0.04489266260275502 * f1[i]
             - 0.008140767742389754 * f2[i]
@@ -1013,7 +1098,7 @@ cdef void m7_sweep(
             - 0.0012262209861064897 * f6[i]
             + 0.00047147326405026763 * f7[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.013258719822130255 * f0[i]
             + 0.1206497328240974 * f1[i]
             + 0.0799976357866516 * f2[i]
@@ -1023,7 +1108,7 @@ cdef void m7_sweep(
             + 0.003104950015920876 * f6[i]
             - 0.0011795784864451048 * f7[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.021034356725214087 * f0[i]
             + 0.0962801783120814 * f1[i]
             + 0.1890416498443269 * f2[i]
@@ -1033,7 +1118,7 @@ cdef void m7_sweep(
             - 0.005608861642537465 * f6[i]
             + 0.0020774225710097206 * f7[i]
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.015779720286133135 * f0[i]
             + 0.11096097521429048 * f1[i]
             + 0.1611443364393216 * f2[i]
@@ -1043,7 +1128,7 @@ cdef void m7_sweep(
             + 0.009071935259671617 * f6[i]
             - 0.00317721386807123 * f7[i]
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.019036721343587963 * f0[i]
             + 0.10224716355583215 * f1[i]
             + 0.1753940151648869 * f2[i]
@@ -1053,7 +1138,7 @@ cdef void m7_sweep(
             - 0.015297619252344383 * f6[i]
             + 0.004598423035012602 * f7[i]
         )
-        u5[i] = y[i] + h * (
+        u[5] = y[i] + h * (
             + 0.01738566959309259 * f0[i]
             + 0.1065783345578595 * f1[i]
             + 0.1687159595472702 * f2[i]
@@ -1063,7 +1148,7 @@ cdef void m7_sweep(
             + 0.060459450968998 * f6[i]
             - 0.006880371581732683 * f7[i]
         )
-        u6[i] = y[i] + h * (
+        u[6] = y[i] + h * (
             + 0.017857142857142856 * f0[i]  # 1/56
             + 0.10535211357175302 * f1[i]
             + 0.17056134624175218 * f2[i]
@@ -1073,14 +1158,21 @@ cdef void m7_sweep(
             + 0.10535211357175302 * f6[i]
             + 0.017857142857142856 * f7[i]  # 1/56
         )
+        f1[i] = u[0]
+        f2[i] = u[1]
+        f3[i] = u[2]
+        f4[i] = u[3]
+        f5[i] = u[4]
+        f6[i] = u[5]
+        f7[i] = u[6]
 
 cdef void m7_increment(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output u0,
+    Input f6, Input f7, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.017857142857142856 * f0[i]  # 1/56
             + 0.10535211357175302 * f1[i]
             + 0.17056134624175218 * f2[i]
@@ -1093,12 +1185,13 @@ cdef void m7_increment(
 
 cdef void m7_check1(
     Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output u0, Output u1, Output u2, Output u3, Output u4, Output u5,
-    Output u6,
+    Input f6, Input f7, Output f8, Output f9, Output f10, Output f11, Output f12, Output f13,
+    Output f14,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[7]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.01765979048548334 * f0[i]
             + 0.009902940717892543 * f1[i]
             - 0.003189079294768433 * f2[i]
@@ -1108,7 +1201,7 @@ cdef void m7_check1(
             - 0.0005127668029938242 * f6[i]
             + 0.00019735237165951634 * f7[i]
         )
-        u1[i] = y[i] + h * (
+        u[1] = y[i] + h * (
             + 0.018143183820829335 * f0[i]
             + 0.10003879765105259 * f1[i]
             + 0.013566757543784027 * f2[i]
@@ -1118,7 +1211,7 @@ cdef void m7_check1(
             + 0.0007558929670044142 * f6[i]
             - 0.0002860409636864769 * f7[i]
         )
-        u2[i] = y[i] + h * (
+        u[2] = y[i] + h * (
             + 0.017523645449670985 * f0[i]
             + 0.10687111633565556 * f1[i]
             + 0.16017111366911563 * f2[i]
@@ -1128,7 +1221,7 @@ cdef void m7_check1(
             - 0.0009212866267860775 * f6[i]
             + 0.0003334974074718707 * f7[i]
         )
-        u3[i] = y[i] + h * (
+        u[3] = y[i] + h * (
             + 0.018205915178571428 * f0[i]  # 261/14336
             + 0.10426637480520366 * f1[i]
             + 0.17326790144451018 * f2[i]
@@ -1138,7 +1231,7 @@ cdef void m7_check1(
             + 0.0010857387665493606 * f6[i]
             - 0.00034877232142857144 * f7[i]  # -5/14336
         )
-        u4[i] = y[i] + h * (
+        u[4] = y[i] + h * (
             + 0.017523645449670985 * f0[i]
             + 0.10627340019853909 * f1[i]
             + 0.16892037724584041 * f2[i]
@@ -1148,7 +1241,7 @@ cdef void m7_check1(
             - 0.0015190027639025345 * f6[i]
             + 0.0003334974074718707 * f7[i]
         )
-        u5[i] = y[i] + h * (
+        u[5] = y[i] + h * (
             + 0.018143183820829335 * f0[i]
             + 0.1045962206047486 * f1[i]
             + 0.17174982489843357 * f2[i]
@@ -1158,7 +1251,7 @@ cdef void m7_check1(
             + 0.005313315920700439 * f6[i]
             - 0.0002860409636864769 * f7[i]
         )
-        u6[i] = y[i] + h * (
+        u[6] = y[i] + h * (
             + 0.01765979048548334 * f0[i]
             + 0.10586488037474684 * f1[i]
             + 0.1697917970764091 * f2[i]
@@ -1168,15 +1261,22 @@ cdef void m7_check1(
             + 0.09544917285386048 * f6[i]
             + 0.00019735237165951634 * f7[i]
         )
+        f8[i] = u[0]
+        f9[i] = u[1]
+        f10[i] = u[2]
+        f11[i] = u[3]
+        f12[i] = u[4]
+        f13[i] = u[5]
+        f14[i] = u[6]
 
 cdef void m7_error(
     Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13,
-    Input f14, Output u0,
+    Input f14, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.017857142857142856 * f0[i]  # 1/56
             + 0.10535211357175302 * f1[i]
             + 0.17056134624175218 * f2[i]
@@ -1196,14 +1296,13 @@ cdef void m7_error(
 
 cdef int m7_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    m7_euler(s.n, h, s.y, s.f[0], s.u[0], s.u[1], s.u[2], s.u[3], s.u[4], s.u[5], s.u[6])
+    m7_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
     if s.evaluate(s, 7, [0.06412992574519669, 0.20414990928342885, 0.3953503910487606,
             0.6046496089512394, 0.7958500907165712, 0.9358700742548033, 1.0], [1, 2, 3, 4, 5, 6,
             7]):
         return 1
     for _ in range(s.sweeps - 2):
-        m7_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
-            s.u[0], s.u[1], s.u[2], s.u[3], s.u[4], s.u[5], s.u[6])
+        m7_sweep(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
         if s.evaluate(s, 7, [0.06412992574519669, 0.20414990928342885, 0.3953503910487606,
                 0.6046496089512394, 0.7958500907165712, 0.9358700742548033, 1.0], [1, 2, 3, 4, 5, 6,
                 7]):
@@ -1235,7 +1334,7 @@ cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
 cdef int m7_estimate(Step* s, double h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m7_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
-        s.u[0], s.u[1], s.u[2], s.u[3], s.u[4], s.u[5], s.u[6])
+        s.f[8], s.f[9], s.f[10], s.f[11], s.f[12], s.f[13], s.f[14])
     if s.evaluate(s, 7, [0.025446043828620736, 0.12923440720030277, 0.2970774243113014, 0.5,
             0.7029225756886985, 0.8707655927996972, 0.9745539561713793], [8, 9, 10, 11, 12, 13,
             14]):

@@ -26,7 +26,7 @@ cdef inline int estimate(Run* run) noexcept nogil:
     return run.estimate(&run.step, run.h)
 
 cdef inline int evaluate(Run* run, int count, const double* c, const int* slots) noexcept nogil:
-    return run.step.evaluate(&run.step, count, c, slots)
+    return run.slopes(run, count, c, slots)
 
 cdef inline int first_slope(Run* run) noexcept nogil:
     memcpy(run.step.u[0], run.step.y, run.step.n * sizeof(double))

@@ -16,7 +16,8 @@ cdef struct Step:
     double* d    # the increment over the step
     double** u   # the states of one pass
     double** f   # the slopes; f[0] is the one at y
-    # Puts the slope at u[m] and the abscissa c[m] into f[slots[m]], for each m < count.
+    # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
+    # abscissa c[m] in its place.
     int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
@@ -29,25 +30,27 @@ KERNELS = {}
 # An explicit Runge-Kutta method with 2 stages
 
 cdef void ssprk22_pass1(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
 
 cdef void ssprk22_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.5 * f0[i]  # 1/2
             + 0.5 * f1[i]  # 1/2
         )
 
 cdef int ssprk22_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    ssprk22_pass1(s.n, h, s.y, s.f[0], s.u[0])
+    ssprk22_pass1(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [1.0], [1]):
         return 1
     return 0
@@ -78,28 +81,32 @@ KERNELS["ssprk22"] = {
 # An explicit Runge-Kutta method with 3 stages
 
 cdef void ssprk33_pass1(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
 
 cdef void ssprk33_pass2(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (
+        u[0] = y[i] + h * (
             + 0.25 * f0[i]  # 1/4
             + 0.25 * f1[i]  # 1/4
         )
+        f2[i] = u[0]
 
 cdef void ssprk33_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.16666666666666666 * f0[i]  # 1/6
             + 0.16666666666666666 * f1[i]  # 1/6
             + 0.6666666666666666 * f2[i]  # 2/3
@@ -107,12 +114,12 @@ cdef void ssprk33_increment(
 
 cdef int ssprk33_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    ssprk33_pass1(s.n, h, s.y, s.f[0], s.u[0])
+    ssprk33_pass1(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [1.0], [1]):
         return 1
     if s.produce(s, 0, s.n, s.u[0], s.f[1], 0.16666666666666666):  # 1/6
         return 1
-    ssprk33_pass2(s.n, h, s.y, s.f[0], s.f[1], s.u[0])
+    ssprk33_pass2(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 1, [0.5], [2]):
         return 1
     return 0
@@ -143,25 +150,29 @@ KERNELS["ssprk33"] = {
 # An explicit Runge-Kutta method with 4 stages
 
 cdef void rk44_pass1(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (0.5 * f0[i])  # 1/2
+        u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
+        f1[i] = u[0]
 
 cdef void rk44_pass3(
-    Py_ssize_t n, double h, Input y, Input f0, Output u0,
+    Py_ssize_t n, double h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
+    cdef double u[1]
     for i in range(n):
-        u0[i] = y[i] + h * (1.0 * f0[i])
+        u[0] = y[i] + h * (1.0 * f0[i])
+        f1[i] = u[0]
 
 cdef void rk44_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output u0,
+    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
-        u0[i] = h * (
+        d[i] = h * (
             + 0.16666666666666666 * f0[i]  # 1/6
             + 0.3333333333333333 * f1[i]  # 1/3
             + 0.3333333333333333 * f2[i]  # 1/3
@@ -170,17 +181,17 @@ cdef void rk44_increment(
 
 cdef int rk44_stages(Step* s, double h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
-    rk44_pass1(s.n, h, s.y, s.f[0], s.u[0])
+    rk44_pass1(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [0.5], [1]):
         return 1
     if s.produce(s, 0, s.n, s.u[0], s.f[1], 0.3333333333333333):  # 1/3
         return 1
-    rk44_pass1(s.n, h, s.y, s.f[1], s.u[0])
+    rk44_pass1(s.n, h, s.y, s.f[1], s.f[2])
     if s.evaluate(s, 1, [0.5], [2]):
         return 1
     if s.produce(s, 0, s.n, s.u[0], s.f[2], 0.3333333333333333):  # 1/3
         return 1
-    rk44_pass3(s.n, h, s.y, s.f[2], s.u[0])
+    rk44_pass3(s.n, h, s.y, s.f[2], s.f[3])
     if s.evaluate(s, 1, [1.0], [3]):
         return 1
     return 0

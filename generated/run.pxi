@@ -13,7 +13,8 @@ cdef struct Step:
     double* d    # the increment over the step
     double** u   # the states of one pass
     double** f   # the slopes; f[0] is the one at y
-    # Puts the slope at u[m] and the abscissa c[m] into f[slots[m]], for each m < count.
+    # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
+    # abscissa c[m] in its place.
     int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
@@ -128,6 +129,7 @@ cdef struct Run:
     int (*stages)(Step* s, double h) noexcept nogil
     int (*conclude)(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil
     int (*estimate)(Step* s, double h) noexcept nogil
+    int (*slopes)(Run* run, int count, const double* c, const int* slots) noexcept nogil
     int (*entropy)(Run* run, const double* y, double* value) noexcept nogil
     int (*gradient)(Run* run, const double* y) noexcept nogil
     void* owner

@@ -2,24 +2,25 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from ..rendering import render
 from ..schemes.dec import DeCScheme, Scheme
 from .constants import Constant, constant
-from .plan import Combination, Pass, Plan, is_looped, plan
+from .plan import Combination, Pass, Place, Plan, is_looped, plan
 
 
 @dataclass(frozen=True)
 class Loop:
-    """One fused loop over the components. Its inputs are numbered from 0."""
+    """One fused loop over the components. Its vectors are numbered from 0."""
 
     name: str
-    inputs: int
-    #: For each output, its coefficients with the input that each multiplies.
+    vectors: int
+    #: For each result, its coefficients with the vector that each multiplies.
     rows: tuple[tuple[tuple[Constant, int], ...], ...]
-    #: Whether y is added, which makes the outputs states and not increments.
-    from_y: bool
+    #: The vectors that states overwrite. If there are none, the one result is an increment.
+    targets: tuple[int, ...]
 
 
 class _Loops:
@@ -29,18 +30,18 @@ class _Loops:
         self.prefix = prefix
         self.known: dict[Any, Loop] = {}
 
-    def call(self, role: str, outputs: Sequence[Combination], from_y: bool) -> dict[str, Any]:
-        places = list(dict.fromkeys(place for output in outputs for place in output))
+    def call(
+        self, role: str, results: Sequence[Combination], targets: Sequence[Place] = ()
+    ) -> dict[str, Any]:
+        places = list(dict.fromkeys(chain(*results, targets)))
         number = {place: r for r, place in enumerate(places)}
-        rows = tuple(tuple((constant(a), number[p]) for p, a in x.items()) for x in outputs)
-        loop = Loop(f"{self.prefix}_{role}", len(places), rows, from_y)
-        return {
-            "loop": self.known.setdefault((rows, from_y), loop),
-            "slots": [p.slot for p in places],
-        }
+        rows = tuple(tuple((constant(a), number[p]) for p, a in x.items()) for x in results)
+        loop = Loop(f"{self.prefix}_{role}", len(places), rows, tuple(number[p] for p in targets))
+        loop = self.known.setdefault((rows, loop.targets), loop)
+        return {"loop": loop, "slots": [place.slot for place in places]}
 
     def stages(self, role: str, stages: Pass) -> dict[str, Any]:
-        return self.call(role, stages.states, from_y=True) | {
+        return self.call(role, stages.states, stages.places) | {
             "c": [constant(c) for c in stages.c],
             "targets": [place.slot for place in stages.places],
             "weights": [(m, stages.places[m].slot, constant(b)) for m, b in stages.weights.items()],
@@ -94,9 +95,9 @@ def _kernel(name: str, scheme: Scheme) -> dict[str, Any]:
         "looped": steps.looped,
         "first_weight": constant(steps.first_weight),
         "passes": [loops.stages(*pair) for pair in zip(roles, steps.passes, strict=True)],
-        "increment": loops.call("increment", [steps.increment], from_y=False),
+        "increment": loops.call("increment", [steps.increment]),
         "checks": [loops.stages(f"check{k + 1}", x) for k, x in enumerate(steps.check_passes)],
-        "error": steps.error and loops.call("error", [steps.error], from_y=False),
+        "error": steps.error and loops.call("error", [steps.error]),
         "loops": list(loops.known.values()),
         "layout": layout(steps),
     }

@@ -28,6 +28,10 @@ cdef class Rows:
         self.arrays[k] = array
         self.pointers[k] = <double*>cnp.PyArray_DATA(array)
 
+    cdef inline void exchange(self, int k, Rows other, int j) noexcept:
+        self.arrays[k], other.arrays[j] = other.arrays[j], self.arrays[k]
+        self.pointers[k], other.pointers[j] = other.pointers[j], self.pointers[k]
+
     cdef inline void reclaim(self, int k):
         """Leave row k to the user if the call that it was lent to has kept or reshaped it."""
         cdef PyObject* row = PyList_GET_ITEM(self.arrays, k)
@@ -72,7 +76,16 @@ cdef inline bint is_sequence(result, Py_ssize_t length):
 
 
 cdef int evaluate(Step* s, int count, const double* c, const int* slots) noexcept nogil:
-    cdef Run* run = <Run*>s
+    cdef int m
+    with gil:
+        stepper = <Stepper>(<Run*>s).owner
+        for m in range(count):
+            stepper.states.exchange(m, stepper.slopes, slots[m])
+    return slopes(<Run*>s, count, c, slots)
+
+
+cdef int slopes(Run* run, int count, const double* c, const int* slots) noexcept nogil:
+    """Put the slope at u[m] and the abscissa c[m] into f[slots[m]], for each m < count."""
     run.evaluations += count
     with gil:
         stepper = <Stepper>run.owner

@@ -57,7 +57,8 @@ cdef class Stepper:
         run.conclude = <BlockFunction><size_t>kernel.conclude
         run.estimate = <StageFunction><size_t>kernel.estimate
         run.step.sweeps = kernel.sweeps
-        run.step.evaluate, run.entropy, run.gradient = &evaluate, &entropy, &gradient
+        run.step.evaluate, run.slopes = &evaluate, &slopes
+        run.entropy, run.gradient = &entropy, &gradient
         run.parameters = data(problem.parameters)
         self.workspace = np.zeros(kernel.workspace + 64, np.uint8)
         run.workspace = <void*>((<size_t>data(self.workspace) + 63) // 64 * 64)
