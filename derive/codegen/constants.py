@@ -27,16 +27,3 @@ def constant(number: sympy.Expr) -> Constant:
     short = not (number.is_Integer or number.has(sympy.Float, NamedNumber))
     exact = as_text(number) if short else ""
     return Constant(to_double(number), exact if len(exact) <= _LONGEST_REMARK else "")
-
-
-def sine_constants() -> dict[str, object]:
-    """Return 1/pi; pi in parts so short that their multiples are exact; and the sine's series."""
-    rest, parts = sympy.Rational(sympy.pi.evalf(60)), []
-    for bits in 30, 62:
-        parts.append(sympy.floor(rest * 2**bits) / 2**bits)
-        rest -= parts[-1]
-    return {
-        "inverse_pi": constant(1 / sympy.Rational(sympy.pi.evalf(60))),
-        "pi": [constant(part) for part in (*parts, rest)],
-        "series": [constant((-1) ** k / sympy.factorial(2 * k + 1)) for k in range(1, 11)],
-    }

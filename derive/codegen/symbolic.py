@@ -1,20 +1,17 @@
 """One kernel for a symbolic system: its step loop, with the nodes of a sweep in vector lanes."""
 
-from collections.abc import Callable
 from typing import Any
 
 import sympy
 
 from ..rendering import render
 from ..schemes.dec import Scheme
-from .constants import Constant, constant, sine_constants
+from .constants import Constant, constant
+from .lanes import VectorFunction, prelude
 from .lowering import lower
 from .plan import Combination, Pass, Place, Plan, plan
 from .stages import description, layout
 from .system import System
-
-#: Functions that the template defines itself.
-_OWN = ("choose", "below", "at_most", "equal")
 
 
 def symbolic_module(
@@ -22,9 +19,9 @@ def symbolic_module(
     entropy: Any,
     scheme: Scheme,
     lanes: int,
-    vector_function: Callable[[str, int], str | None],
+    vector_function: VectorFunction,
 ) -> str:
-    """Return the Cython module. `vector_function` names a libm function's vector version."""
+    """Return the Cython module."""
     steps = plan(scheme, lanes)
     eta, gradient = system.entropy(sympy.S.Zero if entropy is None else entropy)
     slopes = lower(system.slopes, "lanes_")
@@ -42,16 +39,11 @@ def symbolic_module(
         n=len(system.state),
         parameters=len(system.parameters),
         autonomous=not any(x.has(sympy.Symbol("t", real=True)) for x in system.slopes),
-        lanes=lanes,
         slopes=slopes,
-        vector_calls=[
-            (x, n, x not in _OWN and vector_function(x, n)) for x, n in slopes.calls.items()
-        ],
-        scalar_calls=scalar["entropy"].calls | scalar["gradient"].calls,
-        sine=slopes.calls.keys() & {"sin", "cos"} and sine_constants(),
         seeds=seeds,
         layout=needs,
         **scalar,
+        **prelude([slopes], scalar.values(), lanes, vector_function),
         **_step(steps, lanes),
     )
 

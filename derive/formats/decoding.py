@@ -23,15 +23,20 @@ def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
         raise InputError(f"cannot read the file: {error.strerror}") from None
     if len(data) > max_bytes:
         raise TooCostly(f"the file is larger than the limit of {max_bytes // 2**20} MiB")
+    return decode(data)
+
+
+def decode(data: bytes) -> str:
+    """Return the text of a file's content."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive; save it as CSV or plain text")
-    text = _decode(data).replace("\ufeff", "").rstrip("\x00\x1a")
+        raise InputError("this is a workbook or an archive; save it as plain text")
+    text = _characters(data).replace("\ufeff", "").rstrip("\x00\x1a")
     if "\x00" in text:
         raise InputError("this is not a text file")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _decode(data: bytes) -> str:
+def _characters(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     head = data[:64]
     if encoding == "utf-8" and head.count(0) > len(head) // 3:

@@ -1,10 +1,11 @@
 """Arithmetic as people type it, parsed into SymPy objects. Nothing is ever evaluated as code.
 
+relation = sum {("<" | "<=" | ">" | ">=") sum}          1 if it holds, else 0
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}      as in 2 sqrt(3)
 signed  = {"+" | "-"} power
 power   = atom [("^" | "**") signed]
-atom    = number | name | function atom | "(" sum ")"
+atom    = number | name | function atom | function "(" list ")" | "(" relation ")"
 """
 
 import re
@@ -28,10 +29,12 @@ _TYPOGRAPHY = str.maketrans(
     | dict.fromkeys("\u00d7\u00b7\u22c5", "*")
     | dict.fromkeys("\u2044\u2215\u00f7", "/")
     | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
+    | {"\u2264": "<=", "\u2265": ">="}
     | {"\u221a": "sqrt", "\u03c0": "pi", "\u00b2": "^2", "\u00b3": "^3"}
 )
 _TOKEN = re.compile(
-    r"\s*((?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?|sqrt|[A-Za-z_]\w*|\*\*|//|[-+*/^()])", re.ASCII
+    r"\s*((?:\d+\.?\d*|\.\d+)(?:[eEdD][-+]?\d+)?|sqrt|[A-Za-z_]\w*|\*\*|//|[<>]=?|[-+*/^(),])",
+    re.ASCII,
 )
 
 
@@ -45,14 +48,15 @@ class Vocabulary:
     """The names that an expression may use."""
 
     names: Mapping[str, sympy.Expr] = field(default_factory=lambda: {"pi": sympy.pi})
-    functions: Mapping[str, Callable[[sympy.Expr], sympy.Expr]] = field(
+    functions: Mapping[str, Callable[..., sympy.Expr]] = field(
         default_factory=lambda: {
-            "sqrt": sympy.sqrt,
-            "cbrt": sympy.cbrt,
+            "sqrt": lambda x: sympy.sqrt(x),
+            "cbrt": lambda x: sympy.cbrt(x),
             "cos": sympy.cos,
             "sin": sympy.sin,
         }
     )
+    comparisons: bool = False
 
 
 @dataclass(frozen=True)
@@ -75,7 +79,7 @@ def parse(text: str, vocabulary: Vocabulary | None = None) -> Parsed:
     if len(text) > MAX_LENGTH:
         raise TooCostly(f"an expression of {len(text)} characters; the limit is {MAX_LENGTH}")
     parser = _Parser(plain(text).strip(), vocabulary or Vocabulary())
-    value, _ = parser.sum()
+    value, _ = parser.relation()
     if parser.tokens:
         raise parser.error(f"unexpected {parser.tokens[-1]!r}")
     if value.has(sympy.zoo, sympy.nan):
@@ -115,6 +119,28 @@ class _Parser:
             raise self.error(f"it has more than {MAX_DIGITS} digits, the limit")
         return size
 
+    def relation(self) -> _Sized:
+        left, size = self.sum()
+        conditions = []
+        while self.vocabulary.comparisons and (operator := self.take("<", "<=", ">", ">=")):
+            right, more = self.sum()
+            conditions.append(self.applied(sympy.Rel, left, right, operator))
+            left, size = right, self.bounded(size + more)
+        if not conditions:
+            return left, size
+        return sympy.Piecewise((1, sympy.And(*conditions)), (0, True)), size
+
+    def applied(self, function: Callable[..., sympy.Expr], *arguments: object) -> sympy.Expr:
+        try:
+            value = function(*arguments)
+        except (TypeError, ValueError):
+            raise self.error("a function has the wrong number or kind of arguments") from None
+        # One more function of a huge number could take SymPy for ever.
+        is_constant = isinstance(value, sympy.Expr) and value.is_number and value.is_finite
+        if is_constant and not value.is_Rational and abs(value.evalf(5)) > sympy.Float("1e4000"):
+            raise self.error(f"it has more than {MAX_DIGITS} digits, the limit")
+        return value
+
     def sum(self) -> _Sized:
         value, size = self.product()
         while operator := self.take("+", "-"):
@@ -149,17 +175,15 @@ class _Parser:
         exponent, more = self.signed()
         if exponent.is_Rational:
             size *= max(abs(exponent.p), exponent.q)
-        elif exponent.is_number and base.is_number:
-            raise self.error("an exponent must be a fraction")
         size = self.bounded(size + more)
-        return base**exponent, size
+        return self.applied(sympy.Pow, base, exponent), size
 
     def atom(self) -> _Sized:
         if not self.tokens:
             raise self.error("a number is missing")
         token = self.tokens.pop()
         if token == "(":
-            inner = self.sum()
+            inner = self.relation()
             if not self.take(")"):
                 raise self.error("a ')' is missing")
             return inner
@@ -170,12 +194,22 @@ class _Parser:
         if token.lower() in self.vocabulary.functions:
             if self.tokens and self.tokens[-1][0].isalpha() and self.tokens[-1] != "pi":
                 raise self.error(f"{token} needs brackets around its argument")
-            argument, size = self.atom()
-            return self.vocabulary.functions[token.lower()](argument), size
+            arguments, sizes = zip(*self.arguments(), strict=True)
+            return self.applied(self.vocabulary.functions[token.lower()], *arguments), sum(sizes)
         if token[0].isalpha() or token[0] == "_":
             known = ", ".join([*self.vocabulary.names, *self.vocabulary.functions])
             raise self.error(f"unknown name {token!r}; the known ones are {known}")
         raise self.error(f"unexpected {token!r}")
+
+    def arguments(self) -> list[_Sized]:
+        if not self.take("("):
+            return [self.atom()]
+        arguments = [self.relation()]
+        while self.take(","):
+            arguments.append(self.relation())
+        if not self.take(")"):
+            raise self.error("a ')' is missing")
+        return arguments
 
     def number(self, token: str) -> _Sized:
         mantissa, _, exponent = token.lower().replace("d", "e").partition("e")

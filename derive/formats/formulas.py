@@ -1,0 +1,68 @@
+"""The formulas of a case file: fluxes, entropies, and initial and boundary data."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from .expression import Vocabulary, parse
+
+_LONGEST_TO_DERIVE = 1000
+_UNARY = ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+_FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
+    **{name: getattr(sympy, name) for name in (*_UNARY, "erf", "sign", "floor", "atan2")},
+    "sqrt": lambda x: sympy.sqrt(x),
+    "ln": sympy.log,
+    "abs": sympy.Abs,
+    "min": sympy.Min,
+    "max": sympy.Max,
+    "heaviside": sympy.Heaviside,
+    "mod": lambda a, b: a - b * sympy.floor(a / b),
+    "where": lambda condition, a, b: sympy.Piecewise((a, sympy.Ne(condition, 0)), (b, True)),
+}
+
+
+def formula(text: str, names: Mapping[str, sympy.Expr], place: str) -> sympy.Expr:
+    """Return the expression of a text. An error names the place in the case where it stands."""
+    vocabulary = Vocabulary({**names, "pi": sympy.pi, "e": sympy.E}, _FUNCTIONS, comparisons=True)
+    try:
+        return parse(text, vocabulary).value
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+class NumpyFormula:
+    """A formula as a function of arrays.
+
+    SymPy prints it from the parsed expression, so that none of the text itself is run.
+    """
+
+    def __init__(self, expression: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> None:
+        self._expression, self._symbols = expression, symbols
+        #: The names of the variables that it really has.
+        self.uses = {str(symbol) for symbol in expression.free_symbols}
+        # Doubles, because NumPy cannot mix its arrays with integers of any length.
+        long = (x for x in expression.atoms(sympy.Rational) if max(abs(x.p), x.q) > 2**53)
+        rounded = expression.xreplace({x: sympy.Float(x, 17) for x in long})
+        self.evaluate: Callable[..., Any] = sympy.lambdify(
+            symbols, rounded, ["scipy", "numpy"], cse=True
+        )
+
+    def derivative(self) -> "NumpyFormula | None":
+        """Return the derivative by the last variable, or None if it is unwieldy."""
+        if sympy.count_ops(self._expression) > _LONGEST_TO_DERIVE:
+            return None
+        slope = smooth_derivative(self._expression, self._symbols[-1])
+        return None if slope.has(sympy.Derivative) else NumpyFormula(slope, self._symbols)
+
+
+def numpy_formula(text: str, variables: Sequence[str], place: str) -> NumpyFormula:
+    """Return the function of a text in these variables."""
+    symbols = {name: sympy.Symbol(name, real=True) for name in variables}
+    return NumpyFormula(formula(text, symbols, place), list(symbols.values()))
+
+
+def smooth_derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    """Return the derivative away from kinks and jumps."""
+    return expression.diff(symbol).replace(sympy.DiracDelta, lambda *_: sympy.S.Zero)

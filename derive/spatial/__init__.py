@@ -1,0 +1,1 @@
+"""Reference elements, quadrature, and conservation laws with their entropy pairs."""

@@ -1,0 +1,71 @@
+"""Exact quadrature rules on the reference interval and triangle, and on their facets."""
+
+from dataclasses import dataclass
+from itertools import permutations, product
+
+import sympy
+from sympy import Rational, sqrt
+
+from ..schemes.nodes import family_nodes
+from ..schemes.weights import quadrature
+
+#: Barycentric coordinates. The Cartesian ones of the reference cell are all but the first.
+Point = tuple[sympy.Expr, ...]
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Points, and positive weights that sum to one."""
+
+    points: tuple[Point, ...]
+    weights: tuple[sympy.Expr, ...]
+
+
+def interval_rule(family: str, count: int) -> Rule:
+    """Return the rule on so many nodes of a family."""
+    nodes = family_nodes(family, count - 1, f"_{family}{count}")
+    return Rule(tuple((1 - x, x) for x in nodes.values), quadrature(nodes))
+
+
+def cell_rule(dimension: int, degree: int) -> Rule:
+    """Return a rule that is exact to this degree. A cell of dimension 0 is a point."""
+    if dimension == 0:
+        return Rule(((sympy.S.One,),), (sympy.S.One,))
+    if dimension == 1:
+        return interval_rule("legendre", degree // 2 + 1)
+    if degree <= 2:
+        return _orbits({Rational(1, 6): Rational(1, 3)})
+    if degree <= 5:  # Radon's
+        outer = {(6 + s * sqrt(15)) / 21: (155 + s * sqrt(15)) / 1200 for s in (-1, 1)}
+        return _orbits({Rational(1, 3): Rational(9, 40)} | outer)
+    # A square with one side collapsed, whose Jacobian raises the degree by one.
+    across, along = cell_rule(1, degree + 1), cell_rule(1, degree)
+    pairs = list(product(_items(across), _items(along)))
+    return Rule(
+        tuple((rest * a, x, rest * b) for ((rest, x), _), ((a, b), _) in pairs),
+        tuple(2 * rest * v * w for ((rest, _), v), (_, w) in pairs),
+    )
+
+
+def on_facets(rule: Rule) -> tuple[Point, ...]:
+    """Return a rule's points on each facet in turn.
+
+    Facet e lies opposite vertex e, and runs from vertex e + 1 to vertex e + 2.
+    """
+    vertices = len(rule.points[0]) + 1
+    padded = [(sympy.S.Zero, *point) for point in rule.points]
+    return tuple(x[vertices - e :] + x[: vertices - e] for e in range(vertices) for x in padded)
+
+
+def orbit(a: sympy.Expr) -> tuple[Point, ...]:
+    """Return the distinct permutations of (a, a, 1 - 2a)."""
+    return tuple(dict.fromkeys(permutations((1 - 2 * a, a, a))))
+
+
+def _orbits(weights: dict[sympy.Expr, sympy.Expr]) -> Rule:
+    points = {point: weight for a, weight in weights.items() for point in orbit(a)}
+    return Rule(tuple(points), tuple(points.values()))
+
+
+def _items(rule: Rule) -> list[tuple[Point, sympy.Expr]]:
+    return list(zip(rule.points, rule.weights, strict=True))
