@@ -1,6 +1,6 @@
 """The runtime's only door to `derive`. Imports wait for a call, because SymPy is slow to load."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 
@@ -60,3 +60,68 @@ def symbolic_source(
     from rdec.derive.codegen.symbolic import symbolic_module
 
     return symbolic_module(system, entropy, scheme, lanes, vector_function)
+
+
+def residual_source(
+    flux: Sequence[str],
+    entropy: str,
+    element: str,
+    degree: int,
+    terms: Sequence[bool],
+    lanes: int,
+    vector_function: Callable[[str, int], str | None],
+) -> str:
+    """Return the Cython source of the kernels for a conservation law and an element."""
+    from rdec.derive.codegen.residual import Terms, residual_module
+    from rdec.derive.spatial import elements, laws
+
+    law, reference = laws.scalar_law(flux, entropy), elements.element(element, len(flux), degree)
+    return residual_module(law, reference, Terms(*terms), lanes, vector_function)
+
+
+def sweep_weights(
+    order: int | None, nodes: Any, iterations: int | None
+) -> tuple[list[float], list[list[float]], list[float], int, int]:
+    """Return a DeC scheme's beta, theta and quadrature weights, its order and its sweeps."""
+    from rdec.derive import dec
+    from rdec.derive.exact.rounding import to_double
+
+    scheme = dec(order, nodes, iterations=iterations)
+    beta, b = ([to_double(x) for x in column] for column in (scheme.beta, scheme.quadrature))
+    theta = [[to_double(x) for x in row] for row in scheme.theta.tolist()]
+    return beta, theta, b, scheme.design_order, scheme.iterations
+
+
+def function(text: str, variables: Sequence[str], place: str) -> Any:
+    """Return a formula as a function of arrays: a `NumpyFormula`."""
+    from rdec.derive.formats.formulas import numpy_formula
+
+    return numpy_formula(text, variables, place)
+
+
+def constant(text: str, place: str) -> Any:
+    """Return the value of a formula without variables."""
+    from rdec.derive.formats.formulas import formula
+
+    return formula(text, {}, place).evalf(30)
+
+
+def read_text(path: Any, max_bytes: int) -> str:
+    """Return the text of a user's file, however it was saved."""
+    from rdec.derive.formats.decoding import read_text
+
+    return read_text(path, max_bytes)
+
+
+def decode(data: bytes) -> str:
+    """Return the text of a file's content, however it was saved."""
+    from rdec.derive.formats.decoding import decode
+
+    return decode(data)
+
+
+def input_error() -> type[ValueError]:
+    """Return the class of what `derive` raises for bad input."""
+    from rdec.derive import InputError
+
+    return InputError

@@ -45,6 +45,11 @@ def load(source: str, options: Sequence[str] = ()) -> ModuleType:
     return _import(name, binary)
 
 
+def load_with_lanes(source: str) -> ModuleType:
+    """Return a module that works in vector lanes, and may call glibc's functions for them."""
+    return load(source, ["-O3", *["-lmvec"] * ("_ZGV" in source)])
+
+
 def cache_folder() -> Path:
     """Return RDEC_CACHE_DIR, or the user's cache folder."""
     chosen = os.environ.get("RDEC_CACHE_DIR")

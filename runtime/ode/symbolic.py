@@ -90,10 +90,9 @@ def _by_order(system: Any, entropy: Any, order: int, nodes: str) -> Kernel:
 
 @lru_cache(maxsize=256)
 def _built(system: Any, entropy: Any, scheme: Any) -> Kernel:
-    from ..kernels.cache import load
+    from ..kernels.cache import load_with_lanes
 
     source = bridge.symbolic_source(
         system, entropy, scheme, machine.vector_lanes(), machine.vector_function
     )
-    options = ["-O3", *["-lmvec"] * ("_ZGV" in source)]
-    return Kernel(**load(source, options).KERNEL).with_sweeps(getattr(scheme, "iterations", 0))
+    return Kernel(**load_with_lanes(source).KERNEL).with_sweeps(getattr(scheme, "iterations", 0))

@@ -1,0 +1,92 @@
+"""Checks on the values of a case. Each error names the key as a case file has it."""
+
+import math
+import numbers
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from difflib import get_close_matches
+from typing import Any
+
+from .. import bridge
+
+
+class CaseError(ValueError):
+    """A case or its mesh is wrong. The message names the cause."""
+
+
+@contextmanager
+def as_case_errors(prefix: str = "") -> Iterator[None]:
+    """Turn what `derive` refuses into a `CaseError`."""
+    try:
+        yield
+    except (CaseError, bridge.input_error()) as error:
+        raise CaseError(f"{prefix}{error}") from None
+
+
+def suggestion(given: object, known: Iterable[str]) -> str:
+    """Return the nearest of some names if one is near, and all of them."""
+    names = list(known)
+    close = get_close_matches(str(given).lower(), names, n=1)
+    hint = f"did you mean {close[0]!r}? " if close else ""
+    return f"{hint}The choices are {', '.join(names)}"
+
+
+def choice(key: str, given: Any, known: Iterable[str]) -> str:
+    """Return one of the known words, whatever its case."""
+    word = given.strip().lower() if isinstance(given, str) else None
+    if word is None or word not in known:
+        raise CaseError(f"{key} cannot be {given!r}; {suggestion(given, known)}")
+    return word
+
+
+def real(key: str, given: Any) -> float:
+    """Return a finite number, which may be given as a formula such as "2*pi"."""
+    if isinstance(given, str):
+        with as_case_errors():
+            given = bridge.constant(given, key)
+    if (
+        isinstance(given, bool)
+        or not isinstance(given, numbers.Real)
+        or not abs(float(given)) < math.inf
+    ):
+        raise CaseError(f"{key} must be a finite number, not {given!r}")
+    return float(given)
+
+
+def positive(key: str, given: Any, or_zero: bool = False) -> float:
+    """Return a positive number."""
+    value = real(key, given)
+    if value < 0 or (value == 0 and not or_zero):
+        raise CaseError(f"{key} must be positive{' or zero' * or_zero}, not {given!r}")
+    return value
+
+
+def whole(key: str, given: Any, least: int) -> int:
+    """Return a whole number, which may be written as 1e6."""
+    given = real(key, given) if isinstance(given, str) else given
+    is_number = isinstance(given, numbers.Real) and not isinstance(given, bool)
+    if not is_number or not least <= given < math.inf or given != int(given):
+        raise CaseError(f"{key} must be a whole number of at least {least}, not {given!r}")
+    return int(given)
+
+
+def flag(key: str, given: Any) -> bool:
+    """Return a boolean."""
+    if not isinstance(given, bool):
+        raise CaseError(f"{key} must be true or false, not {given!r}")
+    return given
+
+
+def text(key: str, given: Any) -> str:
+    """Return a formula's text. A number or a SymPy expression is written out."""
+    is_formula = isinstance(given, str | numbers.Real) or hasattr(type(given), "free_symbols")
+    if isinstance(given, bool) or not is_formula:
+        raise CaseError(f'{key} must be a formula such as "sin(pi*x)", not {given!r:.80}')
+    return str(given)
+
+
+def pair(key: str, given: Any) -> tuple[Any, Any]:
+    """Return the two items of a list."""
+    if isinstance(given, str | dict) or not hasattr(given, "__len__") or len(given) != 2:
+        raise CaseError(f"{key} must be a list of two, not {given!r:.80}")
+    return given[0], given[1]

@@ -1,0 +1,55 @@
+"""The sizes and shapes of the cells."""
+
+from dataclasses import dataclass
+from math import factorial
+
+import numpy as np
+
+from .mesh import Floats, Mesh, determinants
+from .topology import Topology
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """What the kernels and the step size need of each cell."""
+
+    #: One row per cell, laid out as the kernels' `Geometry`: metric, det and penalties.
+    table: Floats
+    dimension: int
+    #: The length that the CFL number refers to: the least width, or area over longest edge.
+    size: float
+    #: The jump term's largest eigenvalue, in units of nu * speed / size and up to a factor.
+    stiffness: float
+
+    @property
+    def det(self) -> Floats:
+        """The determinant of each cell's map from the reference cell."""
+        return self.table[:, self.dimension**2]
+
+    @property
+    def measure(self) -> float:
+        """The length or area of the domain."""
+        return float(self.det.sum()) / factorial(self.dimension)
+
+
+def geometry(mesh: Mesh, joined: Topology) -> Geometry:
+    """Measure the cells."""
+    d, points, cells = mesh.dimension, mesh.points, mesh.cells
+    table = np.ones((len(cells), d * d + 1 + d + 1))
+    det, penalty = table[:, d * d], table[:, d * d + 1 :]
+    det[:] = determinants(points, cells)
+    across = joined.opposite.reshape(cells.shape)
+    if d == 1:
+        lengths = np.ones(cells.shape)
+        penalty[:] = ((det[:, None] + det[across // 2]) / 2) ** 2
+        size = det.min()
+    else:
+        a, b = (points[cells[:, k]] - points[cells[:, 0]] for k in (1, 2))
+        table[:, :4] = np.column_stack([b[:, 1], -b[:, 0], -a[:, 1], a[:, 0]])
+        penalty[:] = lengths = np.column_stack([np.hypot(*side.T) for side in (b - a, b, a)])
+        size = (det / 2 / lengths.max(axis=1)).min()
+    penalty[across < 0] = 0
+    # A facet's size times a normal derivative is like length^2 / det, on either side.
+    slopes = lengths**2 / det[:, None]
+    rates = (penalty * slopes * (slopes + slopes.ravel()[across])).sum(axis=1) / det
+    return Geometry(table, d, float(size), float(size * rates.max()))

@@ -1,0 +1,70 @@
+"""A picture of a run: its last state, its entropy and its gamma."""
+
+from pathlib import Path
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.figure import Figure
+from matplotlib.tri import Triangulation
+from numpy.typing import NDArray
+
+from .drawing import Drawing
+from .mesh import Floats
+
+#: Above this many triangles, each is smaller than a pixel.
+_MOST_TRIANGLES = 300_000
+_PIXELS = 400
+
+
+def save_picture(path: Path, nodes: Drawing, values: Floats, history: dict[str, Floats]) -> None:
+    """Draw the values at the nodes beside the history."""
+    figure = Figure(figsize=(11, 5), layout="constrained")
+    axes = figure.subplot_mosaic([["u", "entropy"], ["u", "gamma"]], width_ratios=[1.3, 1])
+    draw_field(axes["u"], nodes, values)
+    axes["u"].set_title(f"u at t = {history['t'][-1]:.6g}")
+    axes["entropy"].plot(history["t"], history["entropy"] - history["entropy"][0])
+    axes["entropy"].set(ylabel="change of the entropy")
+    axes["gamma"].plot(history["t"][1:], history["gamma"][1:] - 1)
+    axes["gamma"].set(xlabel="t", ylabel=r"$\gamma - 1$")
+    axes["gamma"].sharex(axes["entropy"])
+    axes["gamma"].locator_params(axis="x", nbins=6)
+    figure.savefig(path, dpi=120)
+
+
+def draw_field(axes: Axes, nodes: Drawing, values: Floats) -> None:
+    """Draw a curve or a colour map."""
+    if nodes.points.shape[1] == 1:
+        order = np.argsort(nodes.points[:, 0])
+        axes.plot(nodes.points[order, 0], values[order])
+        axes.set(xlabel="x", ylabel="u")
+        return
+    x, y = nodes.points.T
+    colours: ScalarMappable
+    if len(nodes.cells) <= _MOST_TRIANGLES:
+        colours = axes.tripcolor(
+            Triangulation(x, y, nodes.cells), values, shading="gouraud", rasterized=True
+        )
+    else:
+        colours = axes.imshow(
+            _raster(nodes, values), origin="lower", extent=(x.min(), x.max(), y.min(), y.max())
+        )
+        large = nodes.cells[_spans_pixels(nodes)]
+        if len(large):
+            axes.tripcolor(Triangulation(x, y, large), values, shading="gouraud").set_clim(
+                *colours.get_clim()
+            )
+    axes.set(xlabel="x", ylabel="y", aspect="equal")
+    axes.figure.colorbar(colours, ax=axes, shrink=0.85)
+
+
+def _raster(nodes: Drawing, values: Floats) -> Floats:
+    """Return the mean of the nodes in each pixel, and NaN where there is none."""
+    x, y = nodes.points.T
+    sums, counts = (np.histogram2d(y, x, _PIXELS, weights=w)[0] for w in (values, None))
+    return np.divide(sums, counts, out=np.full(sums.shape, np.nan), where=counts > 0)
+
+
+def _spans_pixels(nodes: Drawing) -> NDArray[np.bool_]:
+    extents = [np.ptp(x[nodes.cells], axis=1) / np.ptp(x) for x in nodes.points.T]
+    return np.maximum(*extents) > 1.5 / _PIXELS

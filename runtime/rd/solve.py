@@ -1,0 +1,146 @@
+"""Runs a case from start to end."""
+
+import math
+import os
+from array import array
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ..progress import progress_bar
+from .case import Case
+from .checks import CaseError
+from .drawing import Drawing, drawing
+from .mesh import Floats, Indices
+from .results import Results, check_folder
+from .simulation import Breakdown, Row, Simulation
+
+MAX_FRAMES = 10_000
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """The result of `solve`. If the run broke down, it is that of the last good step."""
+
+    success: bool
+    message: str
+    #: The case with its defaults filled in.
+    case: Case
+    #: What summary.json holds.
+    summary: dict[str, Any]
+    #: The columns of history.csv: t, dt, gamma, mass and entropy.
+    history: dict[str, Floats]
+    #: The nodes, small straight cells that join them, and the values there by component.
+    points: Floats
+    cells: Indices
+    values: dict[str, Floats]
+
+    def __repr__(self) -> str:
+        return f"<Solution {self.summary}>"
+
+
+def solve(
+    case: Case,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    overwrite: bool = False,
+    progress: bool = False,
+) -> Solution:
+    """Run a case. A bad one raises `CaseError`; one that breaks down returns what it has.
+
+    Args:
+        case: The problem, and how to solve it.
+        out: A folder for the fields, the history, the summary, a picture and the full case.
+        overwrite: Whether earlier results in that folder may be replaced.
+        progress: Whether to show a progress bar.
+    """
+    if not isinstance(case, Case):
+        raise TypeError(f"case must be a Case, as read_case returns one, not {case!r:.80}")
+    targets = _frame_times(case)
+    if out is not None:
+        check_folder(Path(out), overwrite)
+    simulation = Simulation(case)
+    nodes = drawing(simulation.operators)
+    results = None if out is None else Results(Path(out), overwrite, simulation.case, nodes)
+    history = array("d")
+
+    def record(row: Row) -> None:
+        history.extend(vars(row).values())
+        if results:
+            results.add_row(row)
+
+    record(simulation.first)
+    failure: str | None = "The run was interrupted."
+    try:
+        with progress_bar(progress, 0, case.time.end) as report:
+            for target in targets:
+                while simulation.t < target:
+                    record(simulation.step(target))
+                    report(simulation.t)
+                if results:
+                    results.add_frame(target, _values(simulation, nodes))
+        failure = None
+    except (Breakdown, CaseError) as error:
+        failure = str(error)
+    finally:
+        solution = _solution(simulation, nodes, np.array(history), failure)
+        if results:
+            results.close(solution.summary, _values(simulation, nodes), solution.history)
+    return solution
+
+
+def _frame_times(case: Case) -> list[float]:
+    end, every = case.time.end, case.output.every or math.inf
+    if end / every > MAX_FRAMES:
+        raise CaseError(
+            f"[output] every asks for {end / every:.3g} frames; the limit is {MAX_FRAMES:,}"
+        )
+    return [
+        0.0,
+        *(float(f"{k * every:.15g}") for k in range(1, math.ceil(end / every - 1e-9))),
+        end,
+    ]
+
+
+def _values(simulation: Simulation, nodes: Drawing) -> Floats:
+    return simulation.operators.values(simulation.state)[nodes.unknowns]
+
+
+def _solution(
+    simulation: Simulation, nodes: Drawing, rows: Floats, failure: str | None
+) -> Solution:
+    case, operators, values = simulation.case, simulation.operators, _values(simulation, nodes)
+    mass, entropy = simulation.relaxation.totals(simulation.state)
+    message = failure or "The run reached the end time."
+    if simulation.unbalanced_steps:
+        count = simulation.unbalanced_steps
+        message += f" Relaxation was ill-posed in {count} steps, which took gamma = 1."
+    summary = {
+        "success": failure is None,
+        "message": message,
+        "time": simulation.t,
+        "steps": simulation.steps,
+        "unbalanced_steps": simulation.unbalanced_steps,
+        "cells": len(case.mesh.cells),
+        "dofs": len(simulation.state),
+        "measure": operators.geometry.measure,
+        "mass_change": mass - simulation.first.mass,
+        "entropy_change": entropy - simulation.first.entropy,
+        "min": float(values.min()),
+        "max": float(values.max()),
+    }
+    if simulation.exact:
+        try:
+            summary["l2_error"] = operators.l2_error(
+                simulation.state, simulation.exact, simulation.t
+            )
+        except CaseError as error:
+            summary["message"] = message = f"{message} There is no l2_error, because {error}."
+    names = [field.name for field in fields(Row)]
+    history = dict(zip(names, rows.reshape(-1, len(names)).T, strict=True))
+    by_name = dict(zip(case.initial, values.T, strict=True))
+    return Solution(
+        failure is None, message, case, summary, history, nodes.points, nodes.cells, by_name
+    )

@@ -1,0 +1,123 @@
+"""One step of Deferred Correction for M U' + Phi(U) = 0, which never inverts M.
+
+A sweep improves the increment to each node by delta -= D^-1 (M delta + dt sum_r theta_r Phi_r),
+with the lumped mass D. Alone, that converges too slowly for Bernstein elements of high degree.
+So, if asked, some steps of Chebyshev's iteration come first. They need no residual, and the
+plain correction that ends each sweep keeps the total mass exact.
+"""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from .. import bridge
+from .case import Case
+from .checks import as_case_errors
+from .mesh import Floats
+from .operators import Operators
+
+
+class Sweeps:
+    """Computes `increment`, the change of the state over a step."""
+
+    def __init__(self, case: Case, operators: Operators) -> None:
+        time, self.operators = case.time, operators
+        with as_case_errors("[time] "):
+            beta, theta, b, self.order, sweeps = bridge.sweep_weights(
+                time.order, time.nodes, time.iterations
+            )
+        # The rows are the nodes after the start, and the end if that is no node. The residual of
+        # the start is number 0, and is needed after the first sweep only if the start is a node.
+        self.first = int(beta[0] != 0)
+        self.times = [x for x in beta if x]
+        self.fractions = self.times + [1.0] * (beta[-1] != 1)
+        self.theta = np.array(theta[1 - self.first :] + [b] * (beta[-1] != 1))
+        self.diagonal = case.space.element == "cubature"
+        self.sweeps = sweeps
+        self.chebyshev = [
+            0 if self.diagonal else self._chebyshev_steps(case, k) for k in range(sweeps)
+        ]
+        shape = operators.vector().shape
+        self.residuals = np.zeros((1 + len(self.times), *shape))
+        self.deltas = np.zeros((len(self.fractions), *shape))
+        self.state, self.defect = operators.vector(), operators.vector()
+        self.work = np.zeros((3, *shape))
+        self.increment = self.deltas[-1]
+        self._last_load: tuple[Floats, Floats] = (np.zeros(1), self.residuals)
+
+    def step(self, U: Floats, t: float, dt: float, nu: float, converged: bool) -> float:
+        """Take a step from U, and return P = dt sum_r b_r V_r . Phi_r, the entropy that is lost."""
+        operators, residuals = self.operators, self.residuals
+        chebyshev = self.chebyshev if converged else [0] * self.sweeps
+        losses = np.zeros(len(residuals))
+        at_start, outside = self._exteriors(t, dt)
+        losses[0] = operators.residual(U, nu, residuals[0], at_start)
+        self._correct(np.array([dt]), residuals, self.increment, chebyshev[0], from_zero=True)
+        for fraction, delta in zip(self.fractions[:-1], self.deltas, strict=False):
+            np.multiply(self.increment, fraction, out=delta)
+        for k, iterations in enumerate(chebyshev[1:], start=2):
+            for m, exterior in enumerate(outside[k - 2]):
+                operators.kernels.shift(U, 1.0, self.deltas[m], self.state)
+                losses[m + 1] = operators.residual(self.state, nu, residuals[m + 1], exterior)
+            for row in range(len(self.fractions)) if k < self.sweeps else [-1]:
+                self._correct(
+                    dt * self.theta[row], residuals[self.first :], self.deltas[row], iterations
+                )
+        weights = self._last_load[0]
+        return float(weights @ losses[self.first * (self.sweeps > 1) :][: len(weights)])
+
+    def residual_part(self, out: Floats) -> None:
+        """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
+        self.operators.kernels.combine(*self._last_load, self.defect)
+        self.operators.kernels.correct(self.defect, True, out)
+
+    def _exteriors(
+        self, t: float, dt: float
+    ) -> tuple[Floats | None, Sequence[Sequence[Floats | None]]]:
+        """Return the boundary's values at the start and at each stage, or Nones if constant."""
+        boundary, sweeps = self.operators.boundary, self.sweeps - 1
+        if not boundary.depends_on_time:
+            return None, [[None] * len(self.times)] * sweeps
+        return boundary.exterior(t), boundary.exterior_of_stages(
+            t, [x * dt for x in self.times], sweeps
+        )
+
+    def _correct(
+        self,
+        weights: Floats,
+        residuals: Floats,
+        delta: Floats,
+        iterations: int,
+        from_zero: bool = False,
+    ) -> None:
+        kernels = self.operators.kernels
+        self._last_load = weights, residuals
+        from_zero = from_zero or self.diagonal  # with M = D, the old delta cancels
+        if iterations:
+            if from_zero:
+                delta[:] = 0
+            self._find_defect(delta, from_zero)
+            preconditioner = (
+                self.operators.inverse_nodal_diagonal,
+                *self.operators.reference.nodal_bounds,
+            )
+            kernels.solve_mass(self.defect, *preconditioner, iterations, self.work, delta)
+            from_zero = False
+        self._find_defect(delta, from_zero)
+        kernels.correct(self.defect, from_zero, delta)
+
+    def _find_defect(self, delta: Floats, is_zero: bool) -> None:
+        self.operators.kernels.combine(*self._last_load, self.defect)
+        if not is_zero:
+            self.operators.kernels.add_mass(delta, self.defect)
+
+    def _chebyshev_steps(self, case: Case, k: int) -> int:
+        """Return enough steps that sweep k leaves an error below that of the elements.
+
+        With h the relative size of a cell, that is h^(degree + 1). Sweep k starts within h^k.
+        """
+        h = min(len(case.mesh.cells) ** (-1 / case.mesh.dimension), 0.1)
+        reduction = min(max(0.1 * h ** (case.space.degree + 1), 1e-15) / h**k, 0.01)
+        low, high = np.sqrt(self.operators.reference.nodal_bounds)
+        return math.ceil(math.log(reduction / 2) / math.log((high - low) / (high + low)))
