@@ -28,6 +28,7 @@ generate: .venv/product
 bench: .venv/bench
 	$(BIN)/python benchmarks/derivation.py
 	$(BIN)/python benchmarks/burgers.py
+	$(BIN)/python benchmarks/residual.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
 
 clean:
