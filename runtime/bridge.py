@@ -14,6 +14,13 @@ def scheme(order: int | None, nodes: Any, given: Any) -> Any:
     return method(given) if isinstance(given, str) else as_scheme(given)
 
 
+def dec(order: int, nodes: str, subintervals: int | None = None) -> Any:
+    """Return a DeC scheme."""
+    from rdec.derive import dec
+
+    return dec(order, nodes, subintervals=subintervals)
+
+
 def proof(scheme: Any) -> Any:
     """Return the result of `verify`."""
     from rdec.derive import verify

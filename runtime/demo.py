@@ -1,46 +1,29 @@
 """The whole path in one run: derive a scheme, prove its order, and solve the paper's pendulum."""
 
-import math
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.figure import Figure
-from numpy.typing import NDArray
 
 from . import bridge
-from .ode.relaxation import Entropy
 from .ode.solve import solve_ivp
+from .paper.pendulum import DT, END, RELAXATION, START, entropy, pendulum
 
-ORDER, DT, END, START = 4, 0.9, 1000.0, (1.5, 0.0)
-
-
-def pendulum(t: float, u: NDArray[np.float64]) -> list[float]:
-    """Return the slope of the angular velocity and of the angle."""
-    return [-math.sin(u[1]), u[0]]
-
-
-def entropy(u: Any) -> Any:
-    """Return the pendulum's energy, of one state or of states in columns."""
-    return u[0] ** 2 / 2 - np.cos(u[1])
-
-
-def gradient(u: NDArray[np.float64]) -> list[float]:
-    """Return the gradient of the entropy."""
-    return [u[0], math.sin(u[1])]
+ORDER = 4
 
 
 def demo(picture: Path, say: Callable[[str], None]) -> None:
     """Tell each result as it comes, and save a plot."""
-    scheme = bridge.scheme(ORDER, "lobatto", None)
+    scheme = bridge.dec(ORDER, "lobatto")
     say(bridge.tableau_text(scheme))
     proof = bridge.proof(scheme)
     say(f"Order {proof.order} is proved: all {proof.conditions} conditions hold exactly,")
     say(f"and the first to fail is {proof.first_failure.condition}.\n")
     say(f"The pendulum with dt = {DT} to T = {END:g}, on the scheme's generated kernel:")
     runs = {}
-    for name, relax in ("plain", None), ("relaxed", Entropy(entropy, gradient)):
+    for name, relax in ("plain", None), ("relaxed", RELAXATION):
         runs[name] = run = solve_ivp(pendulum, (0, END), START, scheme=scheme, dt=DT, relax=relax)
         drift = np.abs(entropy(run.y) - entropy(START)).max()
         say(f"  {name:8} entropy drift {drift:.2e} in {run.naccept} steps")

@@ -1,6 +1,7 @@
-"""An optional progress bar."""
+"""Progress bars."""
 
-from collections.abc import Callable, Iterator
+import sys
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -17,3 +18,19 @@ def progress_bar(shown: bool, start: float, end: float) -> Iterator[Callable[[fl
     with Progress(console=Console(stderr=True), redirect_stdout=False) as bar:
         task = bar.add_task("Solving", total=length if length < float("inf") else None)
         yield lambda position: bar.update(task, completed=abs(position - start))
+
+
+def named_steps(names: Sequence[str]) -> Iterator[str]:
+    """Yield the names, and show which is under way: as a bar on a terminal, else line by line."""
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
+
+    console = Console(stderr=True)
+    columns = *Progress.get_default_columns()[:3], TimeElapsedColumn()
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task("", total=len(names))
+        for done, name in enumerate(names):
+            bar.update(task, description=name, completed=done)
+            if not console.is_terminal:
+                print(f"[{done + 1}/{len(names)}] {name}", file=sys.stderr, flush=True)
+            yield name
