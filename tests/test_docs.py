@@ -6,6 +6,9 @@ from pathlib import Path
 
 import pytest
 
+from rdec.derive import dec, export, read_tableau
+from rdec.runtime import rd
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -25,6 +28,35 @@ def test_snippets_run(page, tmp_path):
             [*command, script], cwd=tmp_path, env=environment, capture_output=True, text=True
         )
         assert done.returncode == 0, done.stderr
+
+
+def test_the_readmes_tableau_is_the_commands():
+    [tableau] = blocks(ROOT / "README.md", "math")
+    assert tableau in export(dec(3), "latex")
+
+
+def test_the_manuals_case_runs(tmp_path):
+    [case] = blocks(ROOT / "docs" / "conservation-laws.md", "toml")
+    (tmp_path / "case.toml").write_text(case)
+    (tmp_path / "domain.msh").write_text(
+        '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n1 1 "inlet"\n$EndPhysicalNames\n'
+        "$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n"
+        "$Elements\n2\n1 1 2 1 1 1 2\n2 2 2 2 1 1 2 3\n$EndElements\n"
+    )
+    assert rd.solve(rd.read_case(tmp_path / "case.toml")).success
+
+
+def test_the_manuals_typed_tableaux_are_one_method(tmp_path):
+    [block] = blocks(ROOT / "docs" / "schemes.md", "text")
+    lines = block.splitlines()
+    for columns, rows in (
+        (slice(0, 25), lines),
+        (slice(25, 44), lines),
+        (slice(44, None), lines[:2]),
+        (slice(44, None), lines[3:]),
+    ):
+        (tmp_path / "typed").write_text("\n".join(line[columns] for line in rows))
+        assert list(read_tableau(tmp_path / "typed").A[2, :]) == [-1, 2, 0]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
