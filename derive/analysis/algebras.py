@@ -7,6 +7,7 @@ vector, stage by stage, with A times v's. The tree's elementary weight is b time
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from contextlib import AbstractContextManager, suppress
+from itertools import groupby
 from math import log2
 from typing import Any
 
@@ -73,8 +74,8 @@ class ExactAlgebra(Algebra):
     """An algebra whose vectors have rational coordinates, so that rank is decidable."""
 
     @abstractmethod
-    def coordinates(self, g: Vector) -> list[fmpq]:
-        """Return g as a vector over the rationals."""
+    def coordinates(self, vectors: Sequence[Vector]) -> list[list[fmpq]]:
+        """Return rows of rationals that have the same linear relations as the vectors."""
 
 
 class RowAlgebra(Algebra):
@@ -112,9 +113,11 @@ class FieldAlgebra(RowAlgebra, ExactAlgebra):
         """Return an element of the field in the tableau's own radicals."""
         return self.field.to_sympy(value)
 
-    def coordinates(self, g: Vector) -> list[fmpq]:
-        """Return g as a vector over the rationals."""
-        return g if self.field.degree == 1 else [a for x in g for a in self.field.coordinates(x)]
+    def coordinates(self, vectors: Sequence[Vector]) -> list[list[fmpq]]:
+        """Return each entry's coordinates in the field."""
+        if self.field.degree == 1:
+            return list(vectors)
+        return [[a for x in g for a in self.field.coordinates(x)] for g in vectors]
 
 
 class SweepAlgebra(ExactAlgebra):
@@ -143,7 +146,13 @@ class SweepAlgebra(ExactAlgebra):
 
     def product(self, g: Vector, h: Vector) -> Vector:
         """Return the product, on the sweeps that both vectors have."""
-        return [g[-k] * h[-k] % self.moduli[-k] for k in range(min(len(g), len(h)), 0, -1)]
+        count, product = min(len(g), len(h)), []
+        # Once the iteration has converged for a tree, its sweeps repeat.
+        for (p, q), run in groupby(range(-count, 0), lambda k: (g[k], h[k])):
+            whole = p * q
+            for modulus, same in groupby(self.moduli[k] for k in run):
+                product += [whole % modulus] * len(list(same))
+        return product
 
     def weigh(self, g: Vector) -> Scalar:
         """Return b . g, the integral of the last sweep over the step."""
@@ -157,10 +166,14 @@ class SweepAlgebra(ExactAlgebra):
         """Return a rational."""
         return to_rational(value)
 
-    def coordinates(self, g: Vector) -> list[fmpq]:
-        """Return the coefficients of all the polynomials."""
-        moduli = self.moduli[-len(g) :]
-        return [a for p, m in zip(g, moduli, strict=True) for a in padded(p, m.degree())]
+    def coordinates(self, vectors: Sequence[Vector]) -> list[list[fmpq]]:
+        """Return the coefficients of the polynomials, but not of sweeps that repeat another."""
+        sweeps = [sweep for sweep, _ in groupby(zip(*vectors, strict=True))]
+        lengths = [max(p.length() for p in sweep) for sweep in sweeps]
+        return [
+            [a for p, length in zip(g, lengths, strict=True) for a in padded(p, length)]
+            for g in zip(*sweeps, strict=True)
+        ]
 
 
 class DenseAlgebra(SweepAlgebra):

@@ -50,7 +50,7 @@ def spanning_trees(algebra: ExactAlgebra, horizon: int) -> Iterator[Forest]:
         bases.append(_basis(algebra, candidates))
         images.append([(v, algebra.apply(g)) for v, g in bases[-1]])
         pairs = sum(len(bases[n - k]) * len(images[k]) for k in _child_orders(n))
-        if pairs * len(algebra.coordinates(bases[-1][0][1])) > MAX_SPAN_SIZE:
+        if pairs * len(algebra.coordinates([g for _, g in bases[-1]])[0]) > MAX_SPAN_SIZE:
             raise TooCostly(
                 f"all conditions hold up to order {n - 1}, but those of order {n} are past "
                 f"the limit of the exact proof ({MAX_SPAN_SIZE:,} coordinates in one order)"
@@ -70,7 +70,8 @@ def _child_orders(n: int) -> list[int]:
 
 
 def _basis(algebra: ExactAlgebra, forest: Forest) -> Forest:
-    pairs = [[fmpq(tree.order, tree.density), *algebra.coordinates(g)] for tree, g in forest]
+    rows = zip(forest, algebra.coordinates([g for _, g in forest]), strict=True)
+    pairs = [[fmpq(tree.order, tree.density), *row] for (tree, _), row in rows]
     echelon, rank = fmpq_mat(pairs).transpose().rref()
     pivots: Forest = []
     for j, candidate in enumerate(forest):

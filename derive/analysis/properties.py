@@ -10,17 +10,19 @@ from ..errors import TooCostly
 from ..exact.named import NamedNumber
 from ..exact.rounding import to_double
 from ..schemes.arrays import as_scheme
+from ..schemes.dec import DeCScheme, Scheme
 from ..schemes.shu_osher import ShuOsher
 from ..schemes.tableau import Rounding
 from .algebras import BallAlgebra, rigorous_algebra, working_precision
 from .error_norm import principal_error_norm
-from .order import prove
+from .order import Proof, prove
 from .ssp import monotonicity, optimal_form
 from .stability import sequential_depth, stability_function
 from .verification import negative_weights
 
 T = TypeVar("T")
 _LONGEST_CLOSED_FORM = 40
+_HIGHEST_ORDER_TO_PROVE = 30
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ class Analysis:
 def analyze(scheme: Any) -> Analysis:
     """Analyze a DeC scheme, a tableau, a nodepy method or a pair (A, b)."""
     scheme = as_scheme(scheme)
-    proof = prove(scheme)
+    proof = _order(scheme)
     found = _Findings([proof.note] if proof.note else [])
     if proof.tolerance:
         scheme = replace(scheme.tableau, rounding=Rounding(proof.tolerance, fitted=False))
@@ -93,6 +95,13 @@ def analyze(scheme: Any) -> Analysis:
         closed_forms=found.closed_forms,
         notes=tuple(found.notes),
     )
+
+
+def _order(scheme: Scheme) -> Proof:
+    if isinstance(scheme, DeCScheme) and scheme.design_order > _HIGHEST_ORDER_TO_PROVE:
+        note = "proof of the order skipped: it is that of the theory, and verify takes the time"
+        return Proof(scheme.design_order, None, note=note)
+    return prove(scheme)
 
 
 @dataclass

@@ -22,8 +22,8 @@ from .algebras import (
 from .order import Failure, prove, prove_sweeps
 from .trees import number_of_conditions, tall
 
-#: A residual below this suggests rounded coefficients, not a method of lower order.
-_SUSPICIOUS_RESIDUAL = 1e-7
+#: A failure this early and this small suggests rounded coefficients, not a lower order.
+_SUSPICIOUS_ORDER, _SUSPICIOUS_RESIDUAL = 8, 1e-7
 
 
 @dataclass(frozen=True)
@@ -58,7 +58,7 @@ def verify(scheme: Any) -> Verification:
     tableau = scheme.tableau
     proof = prove(scheme)
     notes = [proof.note] if proof.note else []
-    if proof.failure and isinstance(scheme, Tableau):
+    if proof.failure and isinstance(scheme, Tableau) and proof.order < _SUSPICIOUS_ORDER:
         relative = abs(proof.failure.residual.evalf()) * proof.failure.tree.density
         if relative < _SUSPICIOUS_RESIDUAL:
             notes.append(
