@@ -116,7 +116,7 @@ def _solution(
     message = failure or "The run reached the end time."
     if simulation.unbalanced_steps:
         count = simulation.unbalanced_steps
-        message += f" Relaxation was ill-posed in {count} steps, which took gamma = 1."
+        message += f" Relaxation was ill-posed in {count} of the steps, which took gamma = 1."
     summary = {
         "success": failure is None,
         "message": message,

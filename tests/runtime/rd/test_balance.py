@@ -84,7 +84,10 @@ def test_a_steady_state_is_reached_and_the_skipped_relaxation_is_reported():
     )
     solution = rd.solve(case)
     assert solution.success and solution.summary["l2_error"] < 5e-3
-    assert f"{solution.summary['unbalanced_steps']} steps, which took gamma = 1" in solution.message
+    assert (
+        f"{solution.summary['unbalanced_steps']} of the steps, which took gamma = 1"
+        in solution.message
+    )
 
 
 @pytest.mark.parametrize(("relaxation", "cause"), [("none", "blew up"), ("balance", "gamma")])
