@@ -26,11 +26,14 @@ def named_steps(names: Sequence[str]) -> Iterator[str]:
     from rich.progress import Progress, TimeElapsedColumn
 
     console = Console(stderr=True)
+    if not console.is_terminal:
+        for number, name in enumerate(names, 1):
+            print(f"[{number}/{len(names)}] {name}", file=sys.stderr, flush=True)
+            yield name
+        return
     columns = *Progress.get_default_columns()[:3], TimeElapsedColumn()
     with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
         task = bar.add_task("", total=len(names))
         for done, name in enumerate(names):
             bar.update(task, description=name, completed=done)
-            if not console.is_terminal:
-                print(f"[{done + 1}/{len(names)}] {name}", file=sys.stderr, flush=True)
             yield name
