@@ -64,7 +64,7 @@ def _samples(g: Function, t0: float, t1: float) -> dict[float, float]:
             return samples
     warnings.warn(
         f"an event function varies too quickly between t = {t0:g} and {t1:g} to find all its "
-        "zeros; set max_step",
+        "zeros; set max_step, and check that it is more than rounding noise",
         stacklevel=2,
     )
     return samples
