@@ -24,6 +24,7 @@ from rdec.runtime import solve_ivp
 start = time.perf_counter()
 assert solve_ivp(lambda t, y: -y, (0, 1), [1], dt=0.5, order={}, nodes="{}").success
 """
+_KERNELS = (5, "radau"), (12, "equispaced"), (20, "lobatto"), (40, "legendre"), (40, "equispaced")
 
 
 def seconds_in_fresh_process(code: str, **environment: str) -> float:
@@ -53,7 +54,7 @@ def main() -> None:
     times = best_times({line: partial(run, [derive, *line.split()]) for line in targets}, 3)
     for line, target in targets.items():
         print_verdict(f"derive {line}, seconds", times[line], target, at_most=True)
-    for order, nodes in (5, "radau"), (12, "equispaced"), (20, "lobatto"), (40, "legendre"):
+    for order, nodes in _KERNELS:
         with tempfile.TemporaryDirectory() as cache:
             seconds = seconds_in_fresh_process(
                 _FIRST_USE.format(order, nodes), RDEC_CACHE_DIR=cache
