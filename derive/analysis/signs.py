@@ -12,7 +12,7 @@ from ..exact.balls import precisions, real_roots
 from ..exact.field import NumberField
 from ..exact.named import exact_root
 from ..exact.rationals import to_fraction
-from ..exact.residues import Scalar, horner, lift
+from ..exact.residues import Scalar, horner, lift, rational_polynomial
 from .algebras import Algebra, BallAlgebra, FieldAlgebra
 
 #: Limits on an irreducible factor: its degree, and that times the bits of a coefficient.
@@ -64,12 +64,11 @@ def _exactly(point: arb) -> fmpq:
 
 def _norm(p: list[Scalar], field: NumberField) -> fmpq_poly:
     """Return a rational polynomial that has all the roots of p."""
-    lifted = [lift(a) for a in p]
-    if all(a.degree() < 1 for a in lifted):
-        return fmpq_poly([a[0] for a in lifted])
+    if (rational := rational_polynomial(p)) is not None:
+        return rational
     _check_size((len(p) - 1) * field.degree // 2, 0)
     ring = fmpq_mpoly_ctx.get(("x", "y"))
-    terms: Any = {(i, j): c for i, a in enumerate(lifted) for j, c in enumerate(a.coeffs())}
+    terms: Any = {(i, j): c for i, a in enumerate(p) for j, c in enumerate(lift(a).coeffs())}
     modulus: Any = {(0, j): c for j, c in enumerate(field.modulus.coeffs())}
     norm = ring.from_dict(terms).resultant(ring.from_dict(modulus), "y")
     return fmpq_poly([norm[i, 0] for i in range(int(norm.degrees()[0]) + 1)])

@@ -15,6 +15,7 @@ from ..exact.linear import multiply
 from ..exact.rationals import decimal
 from ..exact.residues import Scalar
 from ..exact.rounding import to_decimal
+from ..formats.printing import as_text
 from ..progress import tracked
 from ..schemes.arrays import as_scheme
 from ..schemes.shu_osher import ShuOsher, canonical_form, plain_form
@@ -85,7 +86,7 @@ def _obstacle(tableau: Tableau, used: list[int]) -> str | None:
     for i, row in rows.items():
         for j, a in row.items():
             if sign(a) < 0:
-                return f"{entry(i, j)} = {sympy.sstr(a, full_prec=False)} is negative"
+                return f"{entry(i, j)} = {as_text(a)} is negative"
     for i, row in rows.items():
         for k in row:
             if missing := rows[k].keys() - row.keys():

@@ -1,5 +1,6 @@
 """Arithmetic in Q[x] modulo a polynomial."""
 
+from collections.abc import Iterable
 from typing import Any, TypeAlias
 
 from flint import fmpq, fmpq_poly
@@ -62,6 +63,12 @@ class Residue:
 def lift(number: Scalar) -> fmpq_poly:
     """Return the polynomial that stands for a residue or a rational."""
     return number.value if isinstance(number, Residue) else fmpq_poly([number])
+
+
+def rational_polynomial(coefficients: Iterable[Scalar]) -> fmpq_poly | None:
+    """Return the polynomial with these ascending coefficients, if all of them are rational."""
+    lifted = [lift(a) for a in coefficients]
+    return fmpq_poly([a[0] for a in lifted]) if all(a.degree() < 1 for a in lifted) else None
 
 
 def padded(polynomial: fmpq_poly, length: int) -> list[fmpq]:

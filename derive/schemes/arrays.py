@@ -13,6 +13,7 @@ from ..exact.rationals import to_fmpq, to_rational
 from ..exact.rounding import to_double
 from ..formats.expression import Parsed
 from ..formats.numbers import number
+from ..formats.printing import as_text
 from .dec import DeCScheme, Scheme
 from .tableau import Rounding, SparseRow, Tableau, sparse
 
@@ -182,10 +183,6 @@ def _check_abscissae(
             agree = abs(to_double(difference)) <= tolerance * size
         if not agree:
             raise InputError(
-                f"c is not the row sums of A: row {i + 1} sums to {_shown(total)}, "
-                f"but c is {_shown(c)}"
+                f"c is not the row sums of A: row {i + 1} sums to {as_text(total)}, "
+                f"but c is {as_text(c)}"
             )
-
-
-def _shown(value: sympy.Expr) -> str:
-    return sympy.sstr(value, full_prec=False)

@@ -12,8 +12,9 @@ from flint import ctx, fmpq, fmpq_poly
 from ..errors import InputError, TooCostly
 from ..exact.balls import real_roots
 from ..exact.field import NumberField, sign
+from ..exact.linear import multiply
 from ..exact.named import Root, exact_root
-from ..exact.residues import Scalar, lift
+from ..exact.residues import Scalar, rational_polynomial
 from ..formats.numbers import number
 from .families import FAMILIES
 
@@ -55,8 +56,7 @@ class Nodes:
     @cached_property
     def polynomial(self) -> fmpq_poly | None:
         """The polynomial that vanishes at the nodes, if its coefficients are rational."""
-        lifted = [lift(a) for a in self._coefficients]
-        return fmpq_poly([a[0] for a in lifted]) if all(a.degree() < 1 for a in lifted) else None
+        return rational_polynomial(self._coefficients)
 
     @cached_property
     def order(self) -> int:
@@ -74,7 +74,7 @@ def node_polynomial(nodes: Sequence[Scalar]) -> list[Scalar]:
     """Return the ascending coefficients of the product of all x - node."""
     product: list[Scalar] = [fmpq(1)]
     for node in nodes:
-        product = [low - node * a for low, a in zip([0, *product], [*product, 0], strict=True)]
+        product = multiply(product, [-node, fmpq(1)])
     return product
 
 
