@@ -30,8 +30,7 @@ def run() -> Findings:
             drifts[name, relax is not None] = Curve(
                 name, solution.t, DX * methods.energy(solution.y) - start
             )
-    final = {name: curve.y[-1] for (name, relaxed), curve in drifts.items() if not relaxed}
-    worst = max(abs(curve.y).max() for (_, relaxed), curve in drifts.items() if relaxed)
+    final, worst = methods.final_and_worst(drifts)
     claims = [
         Claim(
             "Energy without relaxation",
@@ -48,7 +47,7 @@ def run() -> Findings:
             "Largest change of the energy with relaxation", "Machine precision", worst, start
         ),
     ]
-    plain, relaxed = methods.drift_panels(drifts, r"\eta")
+    plain, relaxed = methods.drift_panels(drifts)
     sizes = [Curve(curve.name, curve.x, abs(curve.y)) for curve in plain.curves]
     size = replace(
         plain,

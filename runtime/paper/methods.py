@@ -43,16 +43,18 @@ def energy(y: Any) -> Any:
     return (np.asarray(y) ** 2).sum(axis=0) / 2
 
 
-def drift_panels(drifts: Mapping[tuple[str, bool], Curve], symbol: str) -> list[Panel]:
+def final_and_worst(drifts: Mapping[tuple[str, bool], Curve]) -> tuple[dict[str, float], float]:
+    """Return each scheme's final drift without relaxation, and the largest of any with it."""
+    final = {name: curve.y[-1] for (name, relaxed), curve in drifts.items() if not relaxed}
+    worst = max(abs(curve.y).max() for (_, relaxed), curve in drifts.items() if relaxed)
+    return final, worst
+
+
+def drift_panels(drifts: Mapping[tuple[str, bool], Curve]) -> list[Panel]:
     """Return the change of an entropy in time, without and with relaxation."""
-    change = f"${symbol}(t) - {symbol}(0)$"
+    change = r"$\eta(t) - \eta(0)$"
     return [
-        Panel(
-            title,
-            "$t$",
-            change,
-            [Curve(c.name, c.x, c.y) for (_, r), c in drifts.items() if r == relaxed],
-        )
+        Panel(title, "$t$", change, [curve for (_, r), curve in drifts.items() if r == relaxed])
         for title, relaxed in (("Without relaxation", False), ("With relaxation", True))
     ]
 
@@ -119,7 +121,7 @@ def node_study(
     return Plot(name, f"{figure} Convergence of DeC of order 2 to 6.", panels), orders
 
 
-def superconvergence(orders: Mapping[str, Mapping[int, float]], why: str = "") -> list[Claim]:
+def superconvergence(orders: Mapping[str, Mapping[int, float]]) -> list[Claim]:
     """Return the claims on the observed orders with relaxation. Half an order more is a gain."""
     equal, lobatto = orders["equispaced"], orders["Lobatto"]
     return [
@@ -128,14 +130,12 @@ def superconvergence(orders: Mapping[str, Mapping[int, float]], why: str = "") -
             "The odd orders gain one",
             listed({f"DeC{p}": q for p, q in equal.items()}, ".1f"),
             all((q > p + 0.5) == bool(p % 2) for p, q in equal.items()),
-            why,
         ),
         Claim(
             "Observed orders with relaxation, Lobatto nodes",
             "Further orders gain; only order 2 does not",
             listed({f"DeC{p}": q for p, q in lobatto.items()}, ".1f"),
             all((q > p + 0.5) == (p > 2) for p, q in lobatto.items()),
-            why,
         ),
     ]
 

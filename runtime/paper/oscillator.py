@@ -49,7 +49,7 @@ def run() -> Findings:
             Plot(
                 "oscillator_energy",
                 "Figure 2. Energy and convergence of each scheme.",
-                [*methods.drift_panels(drifts, r"\eta"), error_panel],
+                [*methods.drift_panels(drifts), error_panel],
                 3,
             ),
             Plot(
@@ -65,8 +65,7 @@ def run() -> Findings:
 def _claims(
     drifts: dict[tuple[str, bool], Curve], errors: list[Curve], long: Any, coarse: Any
 ) -> list[Claim]:
-    final = {name: curve.y[-1] for (name, relaxed), curve in drifts.items() if not relaxed}
-    worst = max(abs(curve.y).max() for (_, relaxed), curve in drifts.items() if relaxed)
+    final, worst = methods.final_and_worst(drifts)
     ratios = {
         plain.name: (relaxed.y / plain.y).max()
         for plain, relaxed in zip(errors[::2], errors[1::2], strict=True)

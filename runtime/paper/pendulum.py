@@ -68,7 +68,7 @@ def run() -> Findings:
             Plot(
                 "pendulum_entropy",
                 "Figure 7. The entropy of each scheme.",
-                methods.drift_panels(drifts, r"\eta"),
+                methods.drift_panels(drifts),
             ),
             Plot(
                 "pendulum_steps",
@@ -82,8 +82,7 @@ def run() -> Findings:
 def _claims(
     runs: Any, relaxed: dict[str, Any], drifts: dict[tuple[str, bool], Curve]
 ) -> list[Claim]:
-    final = {name: curve.y[-1] for (name, is_relaxed), curve in drifts.items() if not is_relaxed}
-    worst = max(abs(drifts[name, True].y).max() for name in relaxed)
+    final, worst = methods.final_and_worst(drifts)
     steps = {name: x.naccept for name, x in relaxed.items()}
     plain_steps = runs["DeC3", False].naccept
     ranges = {name: np.ptp(x.gamma) for name, x in relaxed.items()}

@@ -45,10 +45,10 @@ def run() -> Findings:
         for name, (element, nu, relaxation, norm) in VARIANTS.items()
         for end in TIMES
     }
+    start = _energy(on_the_disk(flux, bump, 0.0, 0.0, "cubature"))
     for end in TIMES:  # with M = D the solver's own measure is the lumped sum, not the integral
         lumped = runs["Correction, M = D", end]
-        start = on_the_disk(flux, bump, 0.0, 0.0, "cubature")
-        lumped.summary["entropy_change"] = _energy(lumped) - _energy(start)
+        lumped.summary["entropy_change"] = _energy(lumped) - start
     claims = [
         claim
         for name, values in PAPER.items()
