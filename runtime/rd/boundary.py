@@ -74,8 +74,9 @@ def _owners(names: list[str], mesh: Mesh, rim: Rim) -> Indices:
     def keys(vertices: Indices) -> Indices:
         return facet_keys(vertices[:, 0], vertices[:, -1], len(mesh.points))
 
+    on_rim = keys(rim.vertices)
     # A group may also hold lines inside the domain, which take no condition.
-    groups = {name: np.isin(keys(rim.vertices), keys(x)) for name, x in mesh.boundaries.items()}
+    groups = {name: np.isin(on_rim, keys(x)) for name, x in mesh.boundaries.items()}
     known = [name for name, members in groups.items() if members.any()]
     owner = np.full(len(rim.vertices), -1)
     for k, name in enumerate(names):
