@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 import sympy
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from nodepy import rk
 from reference import floats, order_tree_by_tree, trees
@@ -116,16 +116,25 @@ def test_exact_input_gets_no_tolerance():
     assert result.first_failure.residual == Rational(1, 10**20)
 
 
-@given(st.integers(1, 9), st.integers(0, 8), st.integers(0, 8), st.integers(1, 30))
-def test_perturbed_tableaux_agree_with_the_plain_check(i, j, k, digits):
+def perturbed_dec4(i, j, k, digits):
     original = dec(4).tableau
     A = original.A.as_mutable()
-    A[i, j % i] += Rational(1, 10**digits)
-    A[i, k % i] -= Rational(1, 10**digits)
-    if digits <= 12:
-        assert verify((A, original.b)).order == order_tree_by_tree(A, original.b)
-    if i >= 7 and j % i != k % i and original.c[j % i] != original.c[k % i]:
-        assert verify((A, original.b)).order < 4
+    A[i, j] += Rational(1, 10**digits)
+    A[i, k] -= Rational(1, 10**digits)
+    return A, original.b
+
+
+@given(st.integers(1, 9), st.integers(0, 8), st.integers(0, 8), st.integers(1, 12))
+def test_perturbed_tableaux_agree_with_the_plain_check(i, j, k, digits):
+    A, b = perturbed_dec4(i, j % i, k % i, digits)
+    assert verify((A, b)).order == order_tree_by_tree(A, b)
+
+
+@given(st.integers(7, 9), st.integers(0, 8), st.integers(0, 8), st.integers(1, 30))
+def test_any_perturbation_of_the_last_sweep_costs_order(i, j, k, digits):
+    c = dec(4).tableau.c
+    assume(c[j % i] != c[k % i])
+    assert verify(perturbed_dec4(i, j % i, k % i, digits)).order < 4
 
 
 def test_a_failure_shows_tree_condition_and_residual():
