@@ -1,6 +1,6 @@
 """The runtime's only door to `derive`. Imports wait for a call, because SymPy is slow to load."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 
@@ -69,9 +69,24 @@ def symbolic_source(
     return symbolic_module(system, entropy, scheme, lanes, vector_function)
 
 
+def built_in_law(name: str, dimension: int, parameters: Mapping[str, float]) -> Any:
+    """Return the `Law` of this name."""
+    from rdec.derive.spatial import descriptions, equations
+
+    return descriptions.described_law(equations.built_in(name, dimension, parameters))
+
+
+def described_law(formulas: Mapping[str, Any]) -> Any:
+    """Return the `Law` of the fields of a `Description`, if its entropy fits its flux."""
+    from rdec.derive.spatial import descriptions, entropy_pairs
+
+    law = descriptions.described_law(descriptions.Description(**formulas))
+    entropy_pairs.check_entropy(law)
+    return law
+
+
 def residual_source(
-    flux: Sequence[str],
-    entropy: str,
+    law: Any,
     element: str,
     degree: int,
     terms: Sequence[bool],
@@ -80,9 +95,9 @@ def residual_source(
 ) -> str:
     """Return the Cython source of the kernels for a conservation law and an element."""
     from rdec.derive.codegen.residual import Terms, residual_module
-    from rdec.derive.spatial import elements, laws
+    from rdec.derive.spatial import elements
 
-    law, reference = laws.scalar_law(flux, entropy), elements.element(element, len(flux), degree)
+    reference = elements.element(element, len(law.flux), degree)
     return residual_module(law, reference, Terms(*terms), lanes, vector_function)
 
 
@@ -99,11 +114,18 @@ def sweep_weights(
     return beta, theta, b, scheme.design_order, scheme.iterations
 
 
-def function(text: str, variables: Sequence[str], place: str) -> Any:
-    """Return a formula as a function of arrays: a `NumpyFormula`."""
-    from rdec.derive.formats.formulas import numpy_formula
+def state_formulas(law: Any, texts: Mapping[str, str], table: str) -> list[Any]:
+    """Return a `NumpyFormula` in x, y and t for each conserved variable."""
+    from rdec.derive.spatial.descriptions import state_formulas
 
-    return numpy_formula(text, variables, place)
+    return state_formulas(law, texts, table)
+
+
+def primitive_formulas(law: Any) -> dict[str, Any]:
+    """Return a `NumpyFormula` in the conserved variables for each primitive one."""
+    from rdec.derive.spatial.descriptions import primitive_formulas
+
+    return primitive_formulas(law)
 
 
 def constant(text: str, place: str) -> Any:

@@ -56,7 +56,7 @@ def run(case: Path, out: Path | None, overwrite: bool) -> None:
             raise CaseError(f"the results would replace {case} itself; choose another folder")
         solution = solve(read_case(case), out, overwrite=overwrite, progress=sys.stderr.isatty())
     for key, value in solution.summary.items():
-        if key not in ("success", "message", "unbalanced_steps"):
+        if key not in ("success", "message", "unbalanced_steps", "variables") and value is not None:
             click.echo(f"{key:15} {value:.6g}" if isinstance(value, float) else f"{key:15} {value}")
     click.echo(f"{solution.message} The results are in {out}", err=not solution.success)
     raise SystemExit(0 if solution.success else 1)

@@ -45,12 +45,17 @@ class Program:
     calls: dict[str, int] = field(default_factory=dict)
 
 
-def lower(expressions: Sequence[sympy.Expr], prefix: str = "") -> Program:
-    """Return code for the expressions, in which every common part is computed once."""
+def lower(
+    expressions: Sequence[sympy.Expr], prefix: str = "", reciprocals: bool = False
+) -> Program:
+    """Return code for the expressions, in which every common part is computed once.
+
+    With `reciprocals`, it divides once by each denominator, and multiplies from then on.
+    """
     shared, reduced = sympy.cse(
         list(expressions), sympy.numbered_symbols(cls=sympy.Dummy, real=True), order="none"
     )
-    lowering = _Lowering(Program(prefix))
+    lowering = _Lowering(Program(prefix), reciprocals)
     for symbol, expression in shared:
         lowering.known[symbol] = lowering.value(expression)
     lowering.program.results = [lowering.value(expression) for expression in reduced]
@@ -58,8 +63,8 @@ def lower(expressions: Sequence[sympy.Expr], prefix: str = "") -> Program:
 
 
 class _Lowering:
-    def __init__(self, program: Program) -> None:
-        self.program = program
+    def __init__(self, program: Program, reciprocals: bool) -> None:
+        self.program, self.reciprocals = program, reciprocals
         self.known: dict[sympy.Basic, str] = {}
         self.names: dict[str, str] = {}
 
@@ -100,11 +105,13 @@ class _Lowering:
         return operands[0] if len(operands) == 1 else self.assign(operator.join(operands))
 
     def product(self, factors: Sequence[sympy.Expr]) -> str:
-        """Return a product with one division at most."""
         constant = sympy.Mul(*(factor for factor in factors if factor.is_number))
         above, below = [self.value(constant)] if constant != 1 else [], []
         for base, exponent in (x.as_base_exp() for x in factors if not x.is_number):
-            if exponent.is_Number and exponent < 0:
+            if self.reciprocals and exponent.is_Integer and exponent < 0:
+                inverse = self.assign(f"{self.value(sympy.S.One)} / {self.value(base)}")
+                above.append(self.whole_power(inverse, -int(exponent)))
+            elif exponent.is_Number and exponent < 0:
                 below.append(self.power(base, -exponent))
             else:
                 above.append(self.power(base, exponent))

@@ -32,6 +32,11 @@ def formula(text: str, names: Mapping[str, sympy.Expr], place: str) -> sympy.Exp
         raise InputError(f"{place}: {error}") from None
 
 
+def is_reserved(name: str) -> bool:
+    """Return whether a name means something in every formula."""
+    return name in ("pi", "e") or name.lower() in _FUNCTIONS or name.startswith("sqrt")
+
+
 class NumpyFormula:
     """A formula as a function of arrays.
 
@@ -55,12 +60,6 @@ class NumpyFormula:
             return None
         slope = smooth_derivative(self._expression, self._symbols[-1])
         return None if slope.has(sympy.Derivative) else NumpyFormula(slope, self._symbols)
-
-
-def numpy_formula(text: str, variables: Sequence[str], place: str) -> NumpyFormula:
-    """Return the function of a text in these variables."""
-    symbols = {name: sympy.Symbol(name, real=True) for name in variables}
-    return NumpyFormula(formula(text, symbols, place), list(symbols.values()))
 
 
 def smooth_derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:

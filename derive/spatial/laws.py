@@ -1,137 +1,115 @@
-"""A conservation law u_t + div f(u, x) = 0, and all that follows from its flux and entropy."""
+"""A conservation law u_t + div f(u, x) = 0 with its entropy, and their derivatives."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
 import sympy
 
-from ..errors import InputError
-from ..formats.formulas import formula, smooth_derivative
+from ..formats.formulas import smooth_derivative
 
-#: The symbols carry the names that the kernels use. The state has a component axis.
-U, EXTERIOR = sympy.Symbol("u[0]", real=True), sympy.Symbol("w[0]", real=True)
-X = tuple(sympy.Symbol(f"x[{k}]", real=True) for k in range(2))
-NORMAL = tuple(sympy.Symbol(f"n[{k}]", real=True) for k in range(2))
-_LONGEST_INTEGRAND = 150
+Vector = tuple[sympy.Expr, ...]
 
 
-@dataclass(frozen=True)
+def array_symbols(name: str, count: int) -> tuple[sympy.Symbol, ...]:
+    """Return symbols that carry the names which the kernels use: name[0], name[1], ..."""
+    return tuple(sympy.Symbol(f"{name}[{k}]", real=True) for k in range(count))
+
+
+X, NORMAL = array_symbols("x", 2), array_symbols("n", 2)
+
+
+@dataclass(frozen=True, eq=False)
 class Law:
-    """A scalar law: one flux per dimension, and a convex entropy."""
+    """A scalar law or a system. Its expressions are in `state` and `X`."""
 
-    flux: tuple[sympy.Expr, ...]
+    #: The names of the conserved variables.
+    names: tuple[str, ...]
+    #: By direction and component.
+    flux: tuple[Vector, ...]
     entropy: sympy.Expr
-    state: tuple[sympy.Symbol, ...] = (U,)
+    parameters: Mapping[str, sympy.Expr] = field(default_factory=dict)
+    primitive: Mapping[str, sympy.Expr] = field(default_factory=dict)
+    #: The variables, conserved or primitive, that are positive in a physical state.
+    positive: tuple[str, ...] = ()
+    #: The components that a wall reflects, one for each direction.
+    momentum: tuple[int, ...] = ()
+    #: What is known in closed form, and need not be derived.
+    entropy_flux: Vector | None = None
+    sound_speed: sympy.Expr | None = None
+
+    @property
+    def state(self) -> tuple[sympy.Symbol, ...]:
+        """The conserved variables."""
+        return array_symbols("u", len(self.names))
+
+    @property
+    def quantities(self) -> dict[str, sympy.Expr]:
+        """The conserved and the primitive variables, by name."""
+        return dict(zip(self.names, self.state, strict=True)) | dict(self.primitive)
+
+    @property
+    def is_scalar(self) -> bool:
+        """Whether the state has one component."""
+        return len(self.names) == 1
 
     @property
     def is_energy(self) -> bool:
-        """Whether the entropy is u^2 / 2, so that its variable is u."""
-        return bool(self.entropy == U**2 / 2)
+        """Whether the entropy is |u|^2 / 2, so that its variables are u."""
+        return bool(self.entropy == sum(u**2 / 2 for u in self.state))
 
     @property
     def depends_on_position(self) -> bool:
         """Whether the flux has x or y in it."""
-        return any(f.has(*X) for f in self.flux)
+        return any(f.has(*X) for column in self.flux for f in column)
 
     @property
-    def is_divergence_free(self) -> bool:
-        """Whether constant states are solutions, so that any solution keeps its bounds."""
-        return bool(sum(smooth_derivative(f, x) for f, x in zip(self.flux, X, strict=False)) == 0)
+    def keeps_bounds(self) -> bool:
+        """Whether the law is scalar and constant states are solutions."""
+        return self.is_scalar and bool(divergence(next(zip(*self.flux, strict=True))) == 0)
 
     @cached_property
-    def velocity(self) -> tuple[sympy.Expr, ...]:
-        """The derivative a = f'(u)."""
-        return tuple(smooth_derivative(f, U) for f in self.flux)
-
-    @property
-    def squared_speed(self) -> sympy.Expr:
-        """|a|^2."""
-        return sympy.Add(*(a**2 for a in self.velocity))
-
-    @property
-    def variable(self) -> sympy.Expr:
-        """The entropy variable v = eta'(u)."""
-        return smooth_derivative(self.entropy, U)
-
-    @property
-    def curvature(self) -> sympy.Expr:
-        """eta''(u)."""
-        return smooth_derivative(self.variable, U)
+    def jacobians(self) -> tuple[sympy.Matrix, ...]:
+        """The derivative f'(u), for each direction."""
+        return tuple(sympy.Matrix([self.gradient(f) for f in column]) for column in self.flux)
 
     @cached_property
-    def entropy_flux(self) -> tuple[sympy.Expr, ...]:
-        """The flux g with g' = v f'."""
-        return tuple(self._entropy_flux(a) for a in self.velocity)
+    def variables(self) -> Vector:
+        """The entropy variables v = eta'(u)."""
+        return self.gradient(self.entropy)
 
-    @property
-    def entropy_source(self) -> sympy.Expr:
-        """What a flux that varies in space adds: v div f = div g + this."""
-        terms = zip(self.flux, self.entropy_flux, X, strict=False)
-        return sympy.expand_mul(
-            sum(
-                self.variable * smooth_derivative(f, x) - smooth_derivative(g, x)
-                for f, g, x in terms
-            )
-        )
+    @cached_property
+    def curvature(self) -> sympy.Matrix:
+        """The Hessian eta''(u)."""
+        v, u = self.variables, self.state
+        lower = {(i, j): smooth_derivative(v[i], u[j]) for i in range(len(u)) for j in range(i + 1)}
+        return sympy.Matrix(len(u), len(u), lambda i, j: lower[max(i, j), min(i, j)])
 
-    @property
-    def upwinding(self) -> sympy.Expr:
-        """What a boundary adds to f . n: -min(a . n, 0) (u - exterior).
-
-        The factor is a mean over the states between the two, by Gauss's rule. At u alone it
-        would be zero for Burgers' equation at rest, and nothing could ever flow in.
-        """
-        speed = sympy.Add(*(a * n for a, n in zip(self.velocity, NORMAL, strict=False)))
-        offset = sympy.sqrt(sympy.Rational(3, 20)) * (EXTERIOR - U)
-        states = {
-            (U + EXTERIOR) / 2 + k * offset: sympy.Rational(5 if k else 8, 18) for k in (-1, 0, 1)
-        }
-        inward = (w * sympy.Min(speed.subs(U, u), 0, evaluate=False) for u, w in states.items())
-        return sympy.Add(*inward) * (EXTERIOR - U)
+    def gradient(self, expression: sympy.Expr) -> Vector:
+        """Return the derivatives by the state."""
+        return tuple(smooth_derivative(expression, u) for u in self.state)
 
     def flux_degree(self, element_degree: int) -> float:
         """Return the degree in x of the flux of a polynomial state; infinite if it is none."""
-        return max(_degree(f, element_degree) for f in self.flux)
-
-    def _entropy_flux(self, velocity: sympy.Expr) -> sympy.Expr:
-        if not velocity.has(U):
-            return velocity * self.entropy
-        integrand = self.variable * velocity
-        is_long = (
-            sympy.count_ops(integrand) > _LONGEST_INTEGRAND or 60 < _degree(integrand, 1) < inf
-        )
-        # The algorithms that are left out can run for hours.
-        flux = sympy.integrate(integrand, U, risch=False, meijerg=False) if not is_long else None
-        if flux is None or flux.has(sympy.Integral, sympy.RootSum, sympy.I):
-            raise InputError(
-                "no closed form was found for the entropy flux, the integral of eta'(u) f'(u); "
-                "set [space] entropy_correction = false"
-            )
-        return flux
+        return max(degree(f, element_degree) for column in self.flux for f in column)
 
 
-def scalar_law(flux: Sequence[str], entropy: str) -> Law:
-    """Return the law of a flux in u, x and y, with an entropy in u."""
-    names = {"u": U} | dict(zip("xy"[: len(flux)], X, strict=False))
-    law = Law(
-        tuple(formula(text, names, "[equation] flux") for text in flux),
-        formula(entropy, {"u": U}, "[equation] entropy"),
-    )
-    if law.curvature.is_nonpositive:
-        raise InputError(f"[equation] entropy: {entropy!r} is not convex")
-    return law
+def dot(a: Vector, b: Vector) -> sympy.Expr:
+    """Return the scalar product, over the length of the shorter."""
+    return sympy.Add(*(x * y for x, y in zip(a, b, strict=False)))
 
 
-def _degree(expression: sympy.Expr, of_state: int) -> float:
+def divergence(vector: Vector) -> sympy.Expr:
+    """Return the divergence at a fixed state."""
+    return sympy.Add(*(smooth_derivative(f, x) for f, x in zip(vector, X, strict=False)))
+
+
+def degree(expression: sympy.Expr, of_state: int) -> float:
+    """Return the polynomial degree, or infinity, if each component of the state has this one."""
     if expression.is_number or expression.is_Symbol:
-        return 0 if expression.is_number else of_state if expression == U else 1
-    degrees = [
-        _degree(argument, of_state)
-        for argument in expression.args
-        if isinstance(argument, sympy.Expr)
-    ]
+        return 0 if expression.is_number else 1 if expression in X else of_state
+    degrees = [degree(x, of_state) for x in expression.args if isinstance(x, sympy.Expr)]
     if expression.is_Add or expression.is_Mul:
         return max(degrees) if expression.is_Add else sum(degrees)
     if expression.is_Pow and expression.exp.is_Integer and expression.exp > 0:

@@ -14,7 +14,7 @@ from flint import arb, arb_mat, ctx
 from ..exact.balls import ball
 from ..exact.rationals import to_fraction
 from .elements import Element, Powers, cubature, mean, multinomial
-from .quadrature import Point, Rule
+from .quadrature import Point, Rule, cell_rule, on_facets
 
 Table = tuple[tuple[float, ...], ...]
 _BITS = 600
@@ -62,6 +62,13 @@ class Tabulation:
         with ctx.workprec(_BITS):
             return _rounded(self._diagonal(self.lumped_rule().weights))
 
+    def viscosity(self) -> Table:
+        """Return the matrix that takes coefficients to D times their deviations from the mean."""
+        weights = self.lumped_rule().weights
+        with ctx.workprec(_BITS):
+            D = self._diagonal(weights)
+            return _rounded(D - D * _matrix([weights] * len(weights)))
+
     def weak_divergence(self, rule: Rule) -> Table:
         """Return the matrix that takes the flux at a rule's points to minus int grad(phi) . f."""
         repeated = [-w for w in rule.weights for _ in range(self.element.dimension)]
@@ -91,6 +98,31 @@ class Tabulation:
                 _rounded(T.transpose() * self._mass() * T),
                 _rounded(T),
             )
+
+    def facet_means(self) -> tuple[float, ...]:
+        """Return the mean of each basis function over facet 0."""
+        element = self.element
+        rule = cell_rule(element.dimension - 1, element.highest_degree)
+        with ctx.workprec(_BITS):
+            trace = self._values(on_facets(rule)[: len(rule.points)])
+            return _rounded(_matrix([rule.weights]) * trace)[0]
+
+    def closing_normals(self, edges: Sequence[tuple[int, int]]) -> Table:
+        """Return the shortest n_ij = -n_ji whose sum at each node is minus int grad(phi_i)."""
+        element = self.element
+        n, d = len(element.nodes), element.dimension
+        rule = cell_rule(d, element.highest_degree)
+        summing = [
+            [-self.volume * w * int(k == j) for j in range(d)]
+            for w in rule.weights
+            for k in range(d)
+        ]
+        with ctx.workprec(_BITS):
+            incidence = arb_mat([[int(k == i) - int(k == j) for k in range(n)] for i, j in edges])
+            # The ones fix the constant in the potential.
+            laplacian = incidence.transpose() * incidence + arb_mat([[1] * n] * n)
+            sums = self._gradients(rule.points).transpose() * _matrix(summing)
+            return _rounded(incidence * laplacian.solve(sums))
 
     def _diagonal(self, weights: Sequence[sympy.Expr]) -> arb_mat:
         n = len(weights)
@@ -124,12 +156,12 @@ class Tabulation:
         return table * self._span(self.element.nodes).inv() if self.element.weights else table
 
 
-def spectral_bounds(matrix: Table) -> tuple[float, float]:
-    """Return the extreme eigenvalues of a symmetric matrix, scaled to a unit diagonal.
+def spectral_bounds(matrix: Table, preconditioner: Table) -> tuple[float, float]:
+    """Return the extreme eigenvalues of a symmetric matrix, scaled by the diagonal of another.
 
     Those of an element's mass matrix bound those of the assembled one on any mesh (Wathen).
     """
-    scale = np.sqrt(np.diag(matrix))
+    scale = np.sqrt(np.diag(preconditioner))
     eigenvalues = np.linalg.eigvalsh(np.array(matrix) / np.outer(scale, scale))
     return float(eigenvalues[0]), float(eigenvalues[-1])
 

@@ -5,12 +5,13 @@ from math import factorial
 
 import numpy as np
 
-from .case import COMPONENTS, Dirichlet, Outflow
 from .checks import CaseError, suggestion
+from .conditions import Condition, Dirichlet, FarField, Wall
 from .fields import Field
 from .layout import Rim
 from .mesh import Floats, Indices, Mesh
 from .topology import facet_keys
+from .variables import Variables
 
 _HIGHEST_DERIVATIVE = 4
 
@@ -18,30 +19,43 @@ _HIGHEST_DERIVATIVE = 4
 class Boundary:
     """The conditions of a case on the facets of its mesh."""
 
-    def __init__(self, conditions: Mapping[str, Dirichlet | Outflow], mesh: Mesh, rim: Rim) -> None:
-        names = list(conditions)
-        owner = _owners(names, mesh, rim)
-        self.points = rim.points
-        self.parts = [
-            (
-                np.flatnonzero(owner == k),
-                Field(condition.values, mesh.dimension, f"[boundary] {name}"),
-            )
-            for k, (name, condition) in enumerate(conditions.items())
-            if isinstance(condition, Dirichlet)
-        ]
+    def __init__(
+        self, conditions: Mapping[str, Condition], variables: Variables, mesh: Mesh, rim: Rim
+    ) -> None:
+        owner = _owners(list(conditions), mesh, rim)
+        self.points, self.components = rim.points, len(variables.conserved)
+        self.parts = []
+        #: For each facet, 1 or 0: whether the state outside is given, and whether it is a wall.
+        self.kinds = np.zeros((len(owner), 2))
+        for k, (name, condition) in enumerate(conditions.items()):
+            facets = np.flatnonzero(owner == k)
+            if isinstance(condition, Dirichlet | FarField):
+                self.parts.append(
+                    (facets, Field(condition.values, variables, f"[boundary] {name}"))
+                )
+                self.kinds[facets, 0] = 1
+            elif isinstance(condition, Wall):
+                if self.components == 1 or not variables.law.momentum:
+                    raise CaseError(
+                        f"[boundary] {name} is a wall, which needs a system, and the variables "
+                        "that it reflects in [equation] momentum"
+                    )
+                self.kinds[facets, 1] = 1
         self.parts = [(facets, field) for facets, field in self.parts if len(facets)]
-        self.is_dirichlet = np.zeros(len(owner))
-        for facets, _ in self.parts:
-            self.is_dirichlet[facets] = 1
         self.depends_on_time = any(field.depends_on_time for _, field in self.parts)
 
     def exterior(self, t: float) -> Floats:
         """Return the state outside each quadrature point; zero where the condition has none."""
-        values = np.zeros((*self.points.shape[:2], len(COMPONENTS)))
+        values = np.zeros((*self.points.shape[:2], self.components))
         for facets, field in self.parts:
             values[facets] = field(self.points[facets], t)
         return values
+
+    def given(self, t: float) -> tuple[Floats, Floats]:
+        """Return the states that are given outside, and their points."""
+        facets = self.kinds[:, 0] > 0
+        points = self.points[facets].reshape(-1, self.points.shape[-1])
+        return self.exterior(t)[facets].reshape(-1, self.components), points
 
     def exterior_of_stages(
         self, t: float, offsets: Sequence[float], sweeps: int

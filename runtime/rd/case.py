@@ -5,41 +5,14 @@ from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 from . import checks
-from .checks import CaseError
+from .checks import CaseError, Table
+from .conditions import Condition, Dirichlet, FarField
+from .equation import Equation, variable_names
 from .mesh import Mesh
 
-#: The names of the components of the state.
-COMPONENTS = ("u",)
-
-
-class _Table:
-    def _set(self, **values: Any) -> None:
-        for name, value in values.items():
-            object.__setattr__(self, name, value)
-
 
 @dataclass(frozen=True)
-class Equation(_Table):
-    """u_t + div(flux) = 0.
-
-    Args:
-        flux: One formula per dimension, in u, x and y.
-        entropy: A convex formula in u.
-    """
-
-    flux: Any
-    entropy: str = "u**2/2"
-
-    def __post_init__(self) -> None:
-        fluxes = self.flux if isinstance(self.flux, list | tuple) else [self.flux]
-        self._set(
-            flux=tuple(checks.text("[equation] flux", each) for each in fluxes),
-            entropy=checks.text("[equation] entropy", self.entropy),
-        )
-
-
-@dataclass(frozen=True)
-class Space(_Table):
+class Space(Table):
     """The elements, and the terms that are added to Galerkin's residual.
 
     Args:
@@ -48,6 +21,8 @@ class Space(_Table):
         entropy_correction: Whether each cell is made to conserve the entropy.
         jump: The factor nu of the jump term. By default one that suits the element.
         jump_scaling: "speed" multiplies that term by the wave speed; "none" is the paper's.
+        shock_capturing: Whether a monotone scheme is blended in at discontinuities, and where a
+            positive variable would not stay so. By default only under the relaxation "auto".
     """
 
     element: str = "bernstein"
@@ -56,6 +31,7 @@ class Space(_Table):
     entropy_correction: bool = True
     jump: float | None = None
     jump_scaling: str = "speed"
+    shock_capturing: bool | None = None
 
     def __post_init__(self) -> None:
         self._set(
@@ -68,10 +44,12 @@ class Space(_Table):
         )
         if self.jump is not None:
             self._set(jump=checks.positive("[space] jump", self.jump, or_zero=True))
+        if self.shock_capturing is not None:
+            checks.flag("[space] shock_capturing", self.shock_capturing)
 
 
 @dataclass(frozen=True)
-class Time(_Table):
+class Time(Table):
     """The time stepping. What is None is chosen to suit the element and the mesh.
 
     Args:
@@ -83,7 +61,8 @@ class Time(_Table):
         mass: "paper" corrects the lumped mass once per sweep; "converged" iterates until that
             no longer limits the order.
         relaxation: "balance" follows the entropy production of the residual; "conserve" holds
-            the entropy; "appendix" is the variant in the paper's appendix; or "none".
+            the entropy; "auto" lets it change through the boundary alone, until a shock forms;
+            "appendix" is the variant in the paper's appendix; or "none".
         norm: Whether the entropy is the "consistent" integral, or the paper's "lumped" sum.
     """
 
@@ -98,7 +77,7 @@ class Time(_Table):
     norm: str = "consistent"
 
     def __post_init__(self) -> None:
-        kinds = ("balance", "conserve", "appendix", "none")
+        kinds = ("balance", "conserve", "auto", "appendix", "none")
         self._set(
             end=checks.positive("[time] end", self.end, or_zero=True),
             relaxation=checks.choice("[time] relaxation", self.relaxation, kinds),
@@ -116,7 +95,7 @@ class Time(_Table):
 
 
 @dataclass(frozen=True)
-class Output(_Table):
+class Output(Table):
     """When the fields are written.
 
     Args:
@@ -131,33 +110,18 @@ class Output(_Table):
 
 
 @dataclass(frozen=True)
-class Dirichlet(_Table):
-    """Values that enter where the flow does, imposed weakly: a formula in x, y and t."""
-
-    values: Any
-
-    def __post_init__(self) -> None:
-        self._set(values=formulas("a Dirichlet boundary", self.values))
-
-
-@dataclass(frozen=True)
-class Outflow:
-    """No condition. It is stable only where nothing flows in."""
-
-
-@dataclass(frozen=True)
-class Case(_Table):
+class Case(Table):
     """A problem, and how to solve it.
 
     Args:
         equation: The conservation law.
         mesh: The domain.
-        initial: A formula in x and y.
+        initial: A formula in x and y. For a system, formulas by the names of their variables.
         time: The final time, and the time stepping.
         space: The elements.
         boundary: A condition for each of the mesh's names, and for the rest under "default".
             That is Dirichlet by default, with the exact solution, or else the initial values.
-        exact: A formula in x, y and t, against which the error is measured.
+        exact: The like in x, y and t, against which the error is measured.
         output: When the fields are written.
     """
 
@@ -167,7 +131,7 @@ class Case(_Table):
     time: Time
     _: KW_ONLY
     space: Space = Space()
-    boundary: Mapping[str, Dirichlet | Outflow] = field(default_factory=dict)
+    boundary: Mapping[str, Condition] = field(default_factory=dict)
     exact: Any = None
     output: Output = Output()
 
@@ -178,25 +142,36 @@ class Case(_Table):
                 raise CaseError(
                     f"{name} must be a {kind.__name__}, not {getattr(self, name)!r:.80}"
                 )
-        for name, condition in self.boundary.items():
-            if not isinstance(condition, Dirichlet | Outflow):
-                raise CaseError(f"the boundary {name!r} must be Dirichlet(...) or Outflow()")
-        if len(self.equation.flux) != self.mesh.dimension:
+        if self.equation.name is None and len(self.equation.flux) != self.mesh.dimension:
+            items = "lists" if len(self.equation.variables) > 1 else "formulas"
             raise CaseError(
-                f"[equation] flux has {len(self.equation.flux)} formulas, but the mesh has "
+                f"[equation] flux has {len(self.equation.flux)} {items}, but the mesh has "
                 f"{self.mesh.dimension} dimensions; give one for each"
             )
-        self._set(initial=formulas("[initial]", self.initial))
+        self._set(initial=self._state("[initial]", self.initial))
         if self.exact is not None:
-            self._set(exact=formulas("[exact]", self.exact))
+            self._set(exact=self._state("[exact]", self.exact))
+        for name, condition in self.boundary.items():
+            if not isinstance(condition, Condition):
+                raise CaseError(
+                    f"the boundary {name!r} must be Dirichlet(...), FarField(), Outflow() or Wall()"
+                )
+            if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
+                self._state(f"[boundary] {name}", condition.values)
 
-
-def formulas(table: str, given: Any) -> dict[str, str]:
-    """Return a formula for each component, from a table of them or, for one, the formula."""
-    named = given if isinstance(given, Mapping) else {COMPONENTS[0]: given}
-    for key in named:
-        if key not in COMPONENTS:
-            raise CaseError(f"{table} has no key {key!r}; {checks.suggestion(key, COMPONENTS)}")
-    if missing := [key for key in COMPONENTS if key not in named]:
-        raise CaseError(f'{table} needs a formula such as {missing[0]} = "0"')
-    return {key: checks.text(f"{table} {key}", named[key]) for key in COMPONENTS}
+    def _state(self, table: str, given: Any) -> dict[str, str]:
+        """Return as many formulas as the state has components. One needs no name."""
+        conserved, primitive = variable_names(self.equation, self.mesh.dimension)
+        named = given if isinstance(given, Mapping) else {conserved[0]: given}
+        for key in named:
+            if key not in (known := conserved + primitive):
+                raise CaseError(f"{table} has no key {key!r}; {checks.suggestion(key, known)}")
+        if not named and len(conserved) == 1:
+            raise CaseError(f'{table} needs a formula such as {conserved[0]} = "0"')
+        if len(named) != len(conserved):
+            others = f", for which {', '.join(primitive)} may stand in" * bool(primitive)
+            raise CaseError(
+                f"{table} has {len(named)} formulas, and needs {len(conserved)}: "
+                f"{', '.join(conserved)}{others}"
+            )
+        return checks.named(table, named, checks.text)

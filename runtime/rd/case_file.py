@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import re
 import tomllib
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import asdict
@@ -12,8 +13,10 @@ import tomli_w
 
 from .. import bridge
 from . import checks
-from .case import Case, Dirichlet, Equation, Outflow, Output, Space, Time, formulas
+from .case import Case, Output, Space, Time
 from .checks import CaseError, as_case_errors
+from .conditions import CONDITIONS, Condition, Dirichlet, FarField
+from .equation import Equation
 from .mesh import Mesh
 from .mesh_files import read_mesh
 from .shapes import SHAPES
@@ -31,6 +34,7 @@ def read_case(path: str | os.PathLike[str]) -> Case:
     """Read a case file. The path of a mesh is taken relative to it."""
     with as_case_errors(f"{path}: "):
         tables = _tables(bridge.read_text(path, MAX_BYTES))
+        tables["equation"] = _with_parameters(tables["equation"])
         settings = {
             name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()
         }
@@ -47,10 +51,13 @@ def read_case(path: str | os.PathLike[str]) -> Case:
 def case_text(case: Case, folder: Path) -> str:
     """Return the file of a case, for a place in this folder."""
     conditions = {
-        name: {"type": "dirichlet", **x.values} if isinstance(x, Dirichlet) else {"type": "outflow"}
+        name: {"type": word, **(getattr(x, "values", None) or {})}
         for name, x in case.boundary.items()
+        for word, kind in CONDITIONS.items()
+        if isinstance(x, kind)
     }
     tables = {name: asdict(getattr(case, name)) for name in _SETTINGS} | {
+        "equation": {key: x for key, x in asdict(case.equation).items() if x},
         "mesh": _mesh_table(case.mesh, folder),
         "initial": case.initial,
         "exact": case.exact or {},
@@ -80,6 +87,15 @@ def _tables(text: str) -> dict[str, Any]:
         if name not in tables:
             raise CaseError(f"the table [{name}] is missing")
     return tables
+
+
+def _with_parameters(table: dict[str, Any]) -> dict[str, Any]:
+    """Return the table [equation], where a built-in one may have its parameters as keys."""
+    if "name" not in table or "parameters" in table:
+        return table
+    keys = inspect.signature(Equation).parameters
+    loose = {key: x for key, x in table.items() if key not in keys}
+    return {key: x for key, x in table.items() if key in keys} | {"parameters": loose}
 
 
 def _check_keys(name: str, table: Mapping[str, Any], known: Collection[str]) -> None:
@@ -132,15 +148,17 @@ def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
     return mesh._table
 
 
-def _condition(name: str, given: Any) -> Dirichlet | Outflow:
+def _condition(name: str, given: Any) -> Condition:
     table = dict(given) if isinstance(given, dict) else {"type": given}
     if "type" not in table:
-        raise CaseError(f'[boundary] {name} needs type = "dirichlet" or type = "outflow"')
-    if (
-        checks.choice(f"[boundary] {name} type", table.pop("type"), ("dirichlet", "outflow"))
-        == "outflow"
-    ):
-        if table:
-            raise CaseError(f"[boundary] {name} is an outflow, which takes no {next(iter(table))}")
-        return Outflow()
-    return Dirichlet(formulas(f"[boundary] {name}", table))
+        raise CaseError(f"[boundary] {name} needs a type: {', '.join(CONDITIONS)}")
+    word = table.pop("type")
+    word = re.sub("[-_ ]", "", word) if isinstance(word, str) else word
+    kind: Any = CONDITIONS[checks.choice(f"[boundary] {name} type", word, CONDITIONS)]
+    if kind is Dirichlet or (kind is FarField and table):
+        return kind(checks.named(f"[boundary] {name}", table, checks.text))
+    if table:
+        raise CaseError(
+            f"[boundary] {name} has the type {word}, which takes no {next(iter(table))}"
+        )
+    return kind()

@@ -2,16 +2,26 @@
 
 import math
 import numbers
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Any
+from typing import Any, TypeVar
 
 from .. import bridge
+
+T = TypeVar("T")
 
 
 class CaseError(ValueError):
     """A case or its mesh is wrong. The message names the cause."""
+
+
+class Table:
+    """A frozen part of a case, which replaces its fields by their checked values."""
+
+    def _set(self, **values: Any) -> None:
+        for name, value in values.items():
+            object.__setattr__(self, name, value)
 
 
 @contextmanager
@@ -33,10 +43,10 @@ def suggestion(given: object, known: Iterable[str]) -> str:
 
 def choice(key: str, given: Any, known: Iterable[str]) -> str:
     """Return one of the known words, whatever its case."""
-    word = given.strip().lower() if isinstance(given, str) else None
-    if word is None or word not in known:
+    chosen = given.strip().lower() if isinstance(given, str) else None
+    if chosen is None or chosen not in known:
         raise CaseError(f"{key} cannot be {given!r}; {suggestion(given, known)}")
-    return word
+    return chosen
 
 
 def real(key: str, given: Any) -> float:
@@ -83,6 +93,25 @@ def text(key: str, given: Any) -> str:
     if isinstance(given, bool) or not is_formula:
         raise CaseError(f'{key} must be a formula such as "sin(pi*x)", not {given!r:.80}')
     return str(given)
+
+
+def word(key: str, given: Any) -> str:
+    """Return a name."""
+    if not isinstance(given, str):
+        raise CaseError(f"{key} must be a name in quotes, not {given!r:.80}")
+    return given.strip()
+
+
+def listed(key: str, given: Any, check: Callable[[str, Any], T]) -> tuple[T, ...]:
+    """Return the checked items of a list, for which one alone may stand."""
+    return tuple(check(key, x) for x in (given if isinstance(given, list | tuple) else [given]))
+
+
+def named(key: str, given: Any, check: Callable[[str, Any], T]) -> dict[str, T]:
+    """Return the checked entries of a table."""
+    if not isinstance(given, Mapping):
+        raise CaseError(f"{key} must be a table such as {{ a = 1 }}, not {given!r:.80}")
+    return {str(name): check(f"{key} {name}", x) for name, x in given.items()}
 
 
 def pair(key: str, given: Any) -> tuple[Any, Any]:

@@ -2,8 +2,12 @@
 
 from dataclasses import replace
 
-from .case import Case, Dirichlet
-from .operators import Survey
+import numpy as np
+
+from .case import Case
+from .conditions import Dirichlet, FarField
+from .equation import law
+from .operators import Operators
 
 #: For triangles, by element and degree: the jump factor; the CFL number that is stable as that
 #: factor goes to zero; and the stable CFL number times the factor and the mesh's stiffness as it
@@ -21,7 +25,11 @@ _TRIANGLES = {
 def _constants(case: Case) -> tuple[float, float, float]:
     p = case.space.degree
     if case.mesh.dimension == 2:
-        return _TRIANGLES[case.space.element, min(p, 3)]
+        nu, *limits = _TRIANGLES[case.space.element, min(p, 3)]
+        # With the scalar factor, the slower waves of a system converge with order 5/2 only.
+        if len(case.initial) > 1 and (case.space.element, p) == ("bernstein", 2):
+            nu *= 4
+        return nu, limits[0], limits[1]
     return 0.08 / p**3.5, 0.7 / p, 0.18 / p**4.2
 
 
@@ -30,6 +38,8 @@ def with_defaults(case: Case) -> Case:
     space, time = case.space, case.time
     if space.jump is None:
         space = replace(space, jump=float(f"{_constants(case)[0]:.2g}"))
+    if space.shock_capturing is None:
+        space = replace(space, shock_capturing=time.relaxation == "auto")
     is_enough = space.element == "cubature" or space.degree == 1
     order = time.order or space.degree + 1
     time = replace(
@@ -38,15 +48,34 @@ def with_defaults(case: Case) -> Case:
         iterations=time.iterations or order,
         mass=time.mass or ("paper" if is_enough else "converged"),
     )
-    boundary = dict(case.boundary)
+    boundary = {
+        name: FarField(case.initial) if x == FarField() else x for name, x in case.boundary.items()
+    }
     boundary.setdefault("default", Dirichlet(case.exact or case.initial))
-    return replace(case, space=space, time=time, boundary=boundary)
+    parameters = law(case.equation, case.mesh.dimension).parameters
+    equation = replace(case.equation, parameters={name: float(x) for name, x in parameters.items()})
+    return replace(case, equation=equation, space=space, time=time, boundary=boundary)
 
 
-def stable_cfl(case: Case, stiffness: float, start: Survey) -> float:
-    """Return a CFL number that is stable for the element, the jump factor and the mesh."""
+def stable_cfl(case: Case, operators: Operators, speed: float, curvature: float) -> float:
+    """Return a CFL number that is stable for the element, the jump factor and the mesh.
+
+    The wave speed and the entropy's curvature are the largest at the start.
+    """
     _, advective, diffusive = _constants(case)
     nu = case.space.jump or 0.0
-    if case.space.jump_scaling == "none" and start.speed:
-        nu *= start.steepest / start.speed
-    return float(f"{1 / (1 / advective + nu * stiffness / diffusive):.2g}")
+    if case.space.jump_scaling == "none" and speed:
+        nu *= curvature / speed
+    cfl = 1 / (1 / advective + nu * operators.geometry.stiffness / diffusive)
+    return float(f"{min(cfl, _monotone_cfl(operators)) if case.space.shock_capturing else cfl:.2g}")
+
+
+def _monotone_cfl(operators: Operators) -> float:
+    """Return the CFL number up to which an Euler step of the monotone scheme is a convex mean."""
+    reference, geometry = operators.reference, operators.geometry
+    perimeters = np.zeros(len(operators.positions))
+    for ends, normal in zip(reference.edges, reference.edge_normals, strict=True):
+        lengths = np.linalg.norm(normal @ geometry.metric, axis=1)
+        for node in ends:
+            perimeters += np.bincount(operators.unknowns[:, node], lengths, len(perimeters))
+    return 1 / (perimeters * operators.arrays.inverse_lumped[:, 0]).max() / geometry.size

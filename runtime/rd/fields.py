@@ -8,24 +8,27 @@ import numpy as np
 from .. import bridge
 from .checks import CaseError, as_case_errors
 from .mesh import Floats, place
+from .variables import Variables
 
 
 class Field:
-    """One formula per component, in x, y and t."""
+    """The conserved variables of a law in x, y and t, from formulas for any of its variables."""
 
-    def __init__(self, formulas: Mapping[str, str], dimension: int, table: str) -> None:
-        variables = [*"xy"[:dimension], "t"]
-        self.table = table
+    def __init__(self, formulas: Mapping[str, str], variables: Variables, table: str) -> None:
+        self.table, self.variables = table, variables
         with as_case_errors():
-            self.formulas = [
-                bridge.function(x, variables, f"{table} {key}") for key, x in formulas.items()
-            ]
+            self.formulas = bridge.state_formulas(variables.law, formulas, table)
         self.depends_on_time = any("t" in formula.uses for formula in self.formulas)
         self._derivatives = [self.formulas]
 
     def __call__(self, points: Floats, t: float) -> Floats:
         """Return the components, along a last axis in place of that of the coordinates."""
         values = _evaluate(self.formulas, points, t)
+        if fault := self.variables.fault(values, points):
+            raise CaseError(
+                f"{self.table} is not physical: {fault} and t = {t:g}. "
+                "It must be positive, if only slightly"
+            )
         if not np.isfinite(values).all():
             where = place(points[~np.isfinite(values).all(axis=-1)][0])
             raise CaseError(f"{self.table} is not a finite real number at {where} and t = {t:g}")

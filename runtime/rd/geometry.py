@@ -22,6 +22,11 @@ class Geometry:
     stiffness: float
 
     @property
+    def metric(self) -> Floats:
+        """For each cell, row k is det times the gradient of reference coordinate k."""
+        return self.table[:, : self.dimension**2].reshape(-1, self.dimension, self.dimension)
+
+    @property
     def det(self) -> Floats:
         """The determinant of each cell's map from the reference cell."""
         return self.table[:, self.dimension**2]

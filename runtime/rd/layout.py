@@ -19,6 +19,9 @@ class Reference:
     components: int
     is_energy: bool
     needs_positions: bool
+    has_jump: bool
+    #: Whether the law is scalar, and its wave speed may have an extremum between two states.
+    is_inflected: bool
     #: Whether the exact solution keeps the bounds of its data.
     bounded: bool
     nodes: Floats
@@ -31,6 +34,11 @@ class Reference:
     #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.
     nodal_diagonal: Floats
     nodal_bounds: Floats
+    #: The spectrum of the mass matrix itself, scaled by the lumped one.
+    lumped_bounds: Floats
+    #: The monotone scheme's pairs of nodes, and the normal between each.
+    edges: Indices
+    edge_normals: Floats
     #: A rule for measuring errors, and the basis at its points.
     fine_points: Floats
     fine_weights: Floats
@@ -61,6 +69,8 @@ class Rim:
     #: The outward normal times the facet's size, and the facet's quadrature points.
     normals: Floats
     points: Floats
+    #: The positions of the cell's vertices, rotated likewise.
+    corners: Floats
 
 
 def rim(mesh: Mesh, joined: Topology, unknowns: Indices, reference: Reference) -> Rim:
@@ -72,13 +82,19 @@ def rim(mesh: Mesh, joined: Topology, unknowns: Indices, reference: Reference) -
     local[:, :corners] = turn
     on_edges = corners + turn[:, :, None] * per_edge + np.arange(per_edge)
     local[:, corners : corners * (1 + per_edge)] = on_edges.reshape(len(cell), corners * per_edge)
-    vertices = mesh.cells[cell[:, None], turn[:, 1:]]
-    ends = mesh.points[vertices]
+    vertices = mesh.cells[cell[:, None], turn]
+    ends = mesh.points[vertices[:, 1:]]
     if mesh.dimension == 1:
         normals = 1.0 - 2 * e[:, None]
     else:
         normals = (ends[:, 1] - ends[:, 0])[:, ::-1] * [1, -1]
-    return Rim(vertices, unknowns[cell[:, None], local], normals, reference.facet_points @ ends)
+    return Rim(
+        vertices[:, 1:],
+        unknowns[cell[:, None], local],
+        normals,
+        reference.facet_points @ ends,
+        mesh.points[vertices],
+    )
 
 
 def arrays(
@@ -87,7 +103,7 @@ def arrays(
     shapes: Geometry,
     unknowns: Indices,
     boundary: Rim,
-    is_dirichlet: Floats,
+    kinds: Floats,
     reference: Reference,
 ) -> Arrays:
     """Return all that the kernels read."""
@@ -96,10 +112,8 @@ def arrays(
     # A boundary facet has no penalty, so any finite slopes will do for its other side.
     cell, e = np.divmod(np.maximum(joined.opposite, 0).reshape(-1, facets), facets)
     neighbours = (cell // lanes * facets + e) * per_facet * lanes + cell % lanes
-    points = boundary.points.reshape(
-        len(is_dirichlet), len(reference.facet_points) * mesh.dimension
-    )
-    facet_table = np.column_stack([boundary.normals, is_dirichlet, points])
+    corners = boundary.corners.reshape(len(kinds), facets * mesh.dimension)
+    facet_table = np.column_stack([boundary.normals, kinds, corners])
     blocks = -(-len(mesh.cells) // lanes)
     return Arrays(
         unknowns=in_lanes((unknowns * components).astype(np.int32), lanes),
@@ -110,7 +124,7 @@ def arrays(
         neighbours=in_lanes(neighbours.astype(np.int32), lanes),
         slopes=aligned((blocks, facets * per_facet, lanes), float),
         facet_unknowns=in_lanes((boundary.unknowns * components).astype(np.int32), lanes),
-        facets=in_lanes(facet_table, lanes, zeros=mesh.dimension + 1),
+        facets=in_lanes(facet_table, lanes, zeros=mesh.dimension + 2),
         inverse_lumped=1 / assembled(reference.lumped, shapes, unknowns, components),
     )
 

@@ -1,9 +1,10 @@
 """A case's law, element and mesh, joined to their compiled kernels."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from types import ModuleType
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -11,36 +12,49 @@ from .. import bridge
 from ..kernels import machine
 from . import layout
 from .boundary import Boundary
-from .case import Case, Equation
+from .case import Case
 from .checks import as_case_errors
 from .fields import Field
 from .geometry import geometry
 from .mesh import Floats
 from .topology import node_positions, number_unknowns, topology
+from .variables import Variables
 
 _CHUNK = 1 << 15
 
 
 @dataclass(frozen=True)
 class Survey:
-    """The extremes of a state, over its nodes and the boundary's values."""
+    """The extremes of a state, over its nodes or the boundary's values."""
 
-    finite: bool
+    #: Whether all is finite, and all that must be positive is.
+    physical: bool
     speed: float
-    #: The range of the entropy's second derivative.
-    flattest: float
-    steepest: float
-    #: The largest absolute value.
-    largest: float
+    #: The range of each component.
+    low: Floats
+    high: Floats
+
+    @property
+    def largest(self) -> float:
+        """The largest absolute value."""
+        return max(0.0, *self.high, *-self.low)
 
     def __or__(self, other: "Survey") -> "Survey":
         return Survey(
-            self.finite and other.finite,
+            self.physical and other.physical,
             max(self.speed, other.speed),
-            min(self.flattest, other.flattest),
-            max(self.steepest, other.steepest),
-            max(self.largest, other.largest),
+            np.minimum(self.low, other.low),
+            np.maximum(self.high, other.high),
         )
+
+
+class Rates(NamedTuple):
+    """The entropy that a residual takes away per time."""
+
+    #: All of it, V . Phi.
+    loss: float
+    #: What leaves through the boundary. It is known only where shocks are sensed.
+    outflow: float
 
 
 class Operators:
@@ -49,12 +63,14 @@ class Operators:
     `kernels` has the remaining loops, each named after its function in `templates/rd/`.
     """
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, variables: Variables) -> None:
         mesh, space = case.mesh, case.space
         joined = topology(mesh)
         self.mesh, self.geometry = mesh, geometry(mesh, joined)
+        self.variables = variables
+        self.senses = bool(space.shock_capturing) or case.time.relaxation == "auto"
         terms = space.entropy_correction, space.jump != 0, space.jump_scaling == "speed"
-        module = _module(case.equation, space.element, space.degree, *terms)
+        module = _module(self.variables.law, space.element, space.degree, *terms, self.senses)
         tables: Any = {
             k: np.array(x) if isinstance(x, tuple) else x for k, x in module.REFERENCE.items()
         }
@@ -62,23 +78,22 @@ class Operators:
         self.unknowns = number_unknowns(joined, reference.per_edge, len(reference.nodes))
         self.positions = node_positions(mesh, self.unknowns, reference.nodes)
         rim = layout.rim(mesh, joined, self.unknowns, reference)
-        self.boundary = Boundary(case.boundary, mesh, rim)
+        self.boundary = Boundary(case.boundary, self.variables, mesh, rim)
         self.arrays = layout.arrays(
-            mesh, joined, self.geometry, self.unknowns, rim, self.boundary.is_dirichlet, reference
+            mesh, joined, self.geometry, self.unknowns, rim, self.boundary.kinds, reference
         )
         self.kernels = module.Kernels(self.arrays)
+        self.is_blended, self.degree = False, space.degree
         self.is_nodal = space.element == "cubature" or space.degree == 1
-        self._exterior = layout.in_lanes(self.boundary.exterior(0.0), reference.lanes)
-        self._boundary_survey = self._survey_outside(0.0)
 
     def vector(self) -> Floats:
         """Return a state of zeros."""
         return np.zeros((len(self.positions), self.reference.components))
 
-    def interpolate(self, field: Field) -> Floats:
-        """Return the state that has a field's values at the nodes."""
+    def interpolate(self, values: Floats) -> Floats:
+        """Return the state that has these values at the nodes."""
         state = self.vector()
-        self.kernels.from_nodes(field(self.positions, 0.0), state)
+        self.kernels.from_nodes(values, state)
         return state
 
     def values(self, state: Floats) -> Floats:
@@ -91,58 +106,91 @@ class Operators:
 
     def residual(
         self, state: Floats, nu: float, out: Floats, exterior: Floats | None = None
-    ) -> float:
-        """Put the residual Phi into `out`, and return V . Phi, the rate at which entropy is lost.
+    ) -> Rates:
+        """Put the residual Phi into `out`.
 
         By default the state outside the domain is that at the start of the run.
         """
         lanes = (
             self._exterior if exterior is None else layout.in_lanes(exterior, self.reference.lanes)
         )
-        return self.kernels.residual(state, lanes, nu, out)
+        if self.reference.has_jump:
+            self.kernels.store_slopes(state, True)
+        return Rates(*self.kernels.residual(state, lanes, nu, out))
+
+    def set_blend(self, blend: Floats | None) -> None:
+        """Give the residual and the mass matrix this share of the monotone scheme, by node."""
+        self.is_blended = blend is not None
+        self.kernels.set_blend(blend)
+
+    def line_products(self, X: Floats, d: Floats, lumped: bool) -> Sequence[float]:
+        """Return <X, X>, <X, d>, <d, d>, and the integrals of each component of X and of d."""
+        return self.kernels.line_products(X, d, lumped)
+
+    def line_entropy(
+        self, U: Floats, X: Floats, d: Floats, gamma: float, lumped: bool
+    ) -> tuple[float, ...]:
+        """Return H(X + gamma d) - H(U), its derivative, H(X + gamma d), and the terms' size."""
+        return self.kernels.line_entropy(U, X, d, gamma, lumped)
+
+    def curvatures(self, values: Floats) -> Floats:
+        """Return the entropy's Hessian for each row of values."""
+        hessians = np.empty((*values.shape, values.shape[1]))
+        self.kernels.curvatures(values, hessians)
+        return hessians
 
     def survey(self, state: Floats) -> Survey:
         """Return the extremes of a state."""
-        return self._surveyed(self.values(state), self.positions)
+        return self.survey_points(self.values(state), self.positions)
 
     def survey_boundary(self, t: float) -> Survey:
         """Return the extremes of the Dirichlet values."""
         return self._survey_outside(t) if self.boundary.depends_on_time else self._boundary_survey
 
-    def l2_error(self, state: Floats, exact: Field, t: float) -> float:
-        """Return the distance to a field, by a rule well above the element's degree."""
-        reference, total = self.reference, 0.0
+    def survey_between(self, extremes: Survey) -> Survey:
+        """Return the extremes of the states across a scalar range, which a shock may skip."""
+        values = np.linspace(extremes.low, extremes.high, 65)
+        corners = self.positions.min(axis=0), self.positions.max(axis=0)
+        return self.survey_points(values, np.tile(np.mean(corners, axis=0), (len(values), 1)))
+
+    def survey_points(self, values: Floats, points: Floats) -> Survey:
+        """Return the extremes of some values."""
+        fault, squared_speed, *ends = self.kernels.survey(values, points)
+        high, low = np.reshape(ends, (2, -1))
+        return Survey(not fault, squared_speed**0.5, -low, high)
+
+    def l2_errors(self, state: Floats, exact: Field, t: float) -> dict[str, float]:
+        """Return each variable's distance to a field, by a rule well above the element's degree."""
+        reference, totals = self.reference, dict.fromkeys(self.variables(state[:0]), 0.0)
         for start in range(0, len(self.unknowns), _CHUNK):
             part = slice(start, start + _CHUNK)
             points = reference.fine_points @ self.mesh.points[self.mesh.cells[part]]
-            errors = reference.fine_values @ state[self.unknowns[part]] - exact(points, t)
-            total += self.geometry.det[part] @ (errors**2).sum(axis=2) @ reference.fine_weights
-        return float(np.sqrt(total))
+            ours = self.variables(reference.fine_values @ state[self.unknowns[part]])
+            for name, true in self.variables(exact(points, t)).items():
+                totals[name] += float(
+                    self.geometry.det[part] @ (ours[name] - true) ** 2 @ reference.fine_weights
+                )
+        return {name: float(np.sqrt(total)) for name, total in totals.items()}
 
     @cached_property
-    def inverse_nodal_diagonal(self) -> Floats:
-        """The preconditioner of `kernels.solve_mass`."""
-        diagonal, components = self.reference.nodal_diagonal, self.reference.components
-        return 1 / layout.assembled(diagonal, self.geometry, self.unknowns, components)
+    def _exterior(self) -> Floats:
+        return layout.in_lanes(self.boundary.exterior(0.0), self.reference.lanes)
+
+    @cached_property
+    def _boundary_survey(self) -> Survey:
+        return self._survey_outside(0.0)
 
     def _survey_outside(self, t: float) -> Survey:
-        given, components = self.boundary.is_dirichlet > 0, self.reference.components
-        values = self.boundary.exterior(t)[given].reshape(-1, components)
-        return self._surveyed(values, self.boundary.points[given])
-
-    def _surveyed(self, values: Floats, points: Floats) -> Survey:
-        finite, squared_speed, *rest = self.kernels.survey(values, points)
-        return Survey(finite, squared_speed**0.5, *rest)
+        return self.survey_points(*self.boundary.given(t))
 
 
 @lru_cache(maxsize=64)
-def _module(equation: Equation, element: str, degree: int, *terms: bool) -> ModuleType:
+def _module(law: Any, element: str, degree: int, *terms: bool) -> ModuleType:
     from ..kernels.cache import load_with_lanes
 
     with as_case_errors():
         source = bridge.residual_source(
-            equation.flux,
-            equation.entropy,
+            law,
             element,
             degree,
             terms,

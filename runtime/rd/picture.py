@@ -17,12 +17,22 @@ _MOST_TRIANGLES = 300_000
 _PIXELS = 400
 
 
-def save_picture(path: Path, nodes: Drawing, values: Floats, history: dict[str, Floats]) -> None:
-    """Draw the values at the nodes beside the history."""
-    figure = Figure(figsize=(11, 5), layout="constrained")
-    axes = figure.subplot_mosaic([["u", "entropy"], ["u", "gamma"]], width_ratios=[1.3, 1])
-    draw_field(axes["u"], nodes, values)
-    axes["u"].set_title(f"u at t = {history['t'][-1]:.6g}")
+def save_picture(
+    path: Path, nodes: Drawing, fields: dict[str, Floats], history: dict[str, Floats]
+) -> None:
+    """Draw the values of up to four variables at the nodes, beside the history."""
+    width, *height = np.ptp(nodes.points, axis=0)
+    is_stacked = not height or len(fields) < 3 or width > 3 * height[0]
+    rows, columns = (len(fields), 1) if is_stacked else (2, 2)
+    size = 7 + 4 * columns, max(5, (3.8 if height and width < 3 * height[0] else 2.2) * rows)
+    figure = Figure(figsize=size, layout="constrained")
+    halves = figure.add_gridspec(1, 2, width_ratios=[0.3 + columns, 1])
+    panels, right = halves[0].subgridspec(rows, columns), halves[1].subgridspec(2, 1)
+    for k, (name, values) in enumerate(fields.items()):
+        field_axes = figure.add_subplot(panels[k])
+        draw_field(field_axes, nodes, values)
+        field_axes.set_title(f"{name} at t = {history['t'][-1]:.6g}")
+    axes = {"entropy": figure.add_subplot(right[0]), "gamma": figure.add_subplot(right[1])}
     axes["entropy"].plot(history["t"], history["entropy"] - history["entropy"][0])
     axes["entropy"].set(ylabel="change of the entropy")
     axes["gamma"].plot(history["t"][1:], history["gamma"][1:] - 1)
@@ -37,7 +47,7 @@ def draw_field(axes: Axes, nodes: Drawing, values: Floats) -> None:
     if nodes.points.shape[1] == 1:
         order = np.argsort(nodes.points[:, 0])
         axes.plot(nodes.points[order, 0], values[order])
-        axes.set(xlabel="x", ylabel="u")
+        axes.set(xlabel="x")
         return
     x, y = nodes.points.T
     colours: ScalarMappable

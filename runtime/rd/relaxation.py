@@ -7,16 +7,14 @@ X = U + B and d = -C, where the increment is B - C and only C comes from the res
 import math
 from dataclasses import dataclass
 
-import numpy as np
-
 from .case import Time
+from .line import LARGEST_GAMMA, SMALLEST_GAMMA, Line
 from .mesh import Floats
-from .operators import Operators
+from .operators import Operators, Rates
 from .sweeps import Sweeps
 
-#: Outside this range the run has stalled, or is unstable.
-SMALLEST_GAMMA, LARGEST_GAMMA = 0.05, 20.0
-_EPSILON = float(np.finfo(float).eps)
+#: Under "auto", a gamma within this of 1 is used to hold the entropy.
+_NEAR = 0.1
 
 
 @dataclass(frozen=True)
@@ -24,7 +22,7 @@ class Outcome:
     """A relaxed step. If gamma is not usable, the state has not been computed."""
 
     gamma: float
-    #: False if gamma was set to 1 because the root was of no use.
+    #: False if the root was of no use, so that the entropy is not what was asked for.
     balanced: bool
     mass: float
     entropy: float
@@ -45,96 +43,85 @@ class Relaxation:
 
     def __init__(self, time: Time, operators: Operators, sweeps: Sweeps) -> None:
         self.kind, self.lumped = time.relaxation, time.norm == "lumped"
-        self.kernels, self.sweeps = operators.kernels, sweeps
-        self.is_energy, self.components = (
-            operators.reference.is_energy,
-            operators.reference.components,
-        )
-        self.scratch = [operators.vector() for _ in range(3 * (self.kind == "appendix"))]
+        self.operators, self.sweeps = operators, sweeps
+        self.scratch = [operators.vector() for _ in range(3 * (self.kind in ("appendix", "auto")))]
 
-    def totals(self, U: Floats) -> tuple[float, float]:
-        """Return the mass and the entropy of a state."""
-        products = self.kernels.line_products(U, U, self.lumped)
-        if self.is_energy:
-            return products[3], products[0] / 2
-        return products[3], self.kernels.line_entropy(U, U, U, 0.0, self.lumped)[2]
+    def totals(self, U: Floats) -> tuple[list[float], float]:
+        """Return the integral of each component of a state, and its entropy."""
+        line = Line(self.operators, self.lumped, U, U, U)
+        return line.masses(0.0), line.entropy(0.0)
 
     def finish(
-        self, U: Floats, loss: float, crossings: float, last_try: bool, out: Floats
+        self, U: Floats, lost: Rates, smooth: bool, crossings: float, last_try: bool, out: Floats
     ) -> Outcome:
         """Put the new state into `out`.
 
         A wave crosses the domain `crossings` times in the step. On the `last_try`, a gamma that
         is not plausible gives way to 1.
         """
-        X, d, offset = self._line(U)
-        P = 0.0 if self.kind == "conserve" else loss
-        xx, xd, dd, *masses = self.kernels.line_products(X, d, self.lumped)
-        gamma, balanced = 1.0, True
-        if self.kind != "none":
-            if self.is_energy:
-                gamma, excess, size = (
-                    _larger_root(dd / 2, xd + P, offset),
-                    offset + xd + P + dd / 2,
-                    xx,
-                )
+        line, balanced = self._line(U), True
+        if self.kind == "auto" and smooth and (held := self._hold(line, lost.outflow, out)):
+            return held
+        if self.kind == "none":
+            gamma = 1.0
+        elif self.kind == "conserve":
+            gamma = _root(line, 0.0)
+        else:
+            if self.operators.is_blended:
+                # With a mass that is partly lumped, V . Phi is not the rate of H. The step keeps
+                # the dissipation that it has, and is shortened only if it would make entropy.
+                gamma = _root(line, lost.outflow) if line.excess(lost.outflow) > 0 else 1.0
             else:
-                gamma, excess, size = self._newton(U, X, d, P)
+                gamma, balanced = _root(line, lost.loss), not (self.kind == "auto" and smooth)
             # The equation is of second order in d, and its errors are not. So where little changes,
             # its root is set by round-off, or by what the sweeps leave of the mass term.
-            steady = self.kind != "conserve" and dd < xx * (crossings / 2) ** 2
-            if abs(excess) <= 4 * _EPSILON * size and not abs(gamma - 1) < 1e-3:
-                gamma = 1.0
-            elif (steady and not abs(gamma - 1) < 0.1) or (last_try and not _is_plausible(gamma)):
+            steady = line.dd < line.variance * (crossings / 2) ** 2
+            if (steady and not abs(gamma - 1) < 0.1) or (last_try and not _is_plausible(gamma)):
                 gamma, balanced = 1.0, False
-        if self.is_energy:
-            entropy = xx / 2 + gamma * (xd + gamma * dd / 2)
-        else:
-            entropy = self.kernels.line_entropy(U, X, d, gamma, self.lumped)[2]
-        self.kernels.shift(X, gamma, d, out)
-        return Outcome(gamma, balanced, masses[0] + gamma * masses[self.components], entropy)
+        return Outcome(gamma, balanced, *self._move(line, gamma, out))
 
-    def _line(self, U: Floats) -> tuple[Floats, Floats, float]:
-        """Return X, d, and for the energy H(X) - H(U)."""
-        if self.kind != "appendix":
-            return U, self.sweeps.increment, 0.0
+    def _hold(self, line: Line, outflow: float, out: Floats) -> Outcome | None:
+        """Let the entropy change by the outflow alone, if that can be done.
+
+        On a coarse mesh, or near a steady state, gamma would have to stretch the step too far to
+        give back what the jump term takes. A negative viscosity then does, after a plain step.
+        """
+        gamma = _root(line, outflow, _NEAR)
+        if abs(gamma - 1) < _NEAR:
+            return Outcome(gamma, True, *self._move(line, gamma, out))
+        operators, (X, d, load) = self.operators, self.scratch
+        operators.kernels.shift(line.X, 1.0, line.d, X)
+        load[:] = 0
+        operators.kernels.add_viscosity(X, 1.0, load)
+        operators.kernels.correct(load, True, d)
+        sharpened = Line(operators, self.lumped, line.U, X, d, line.xd + line.dd / 2)
+        viscosity = sharpened.level(outflow)
+        if math.isnan(viscosity):
+            return None
+        return Outcome(1.0, True, *self._move(sharpened, viscosity, out))
+
+    def _move(self, line: Line, gamma: float, out: Floats) -> tuple[float, float]:
+        """Put a state of the line into `out`, and return its mass and its entropy."""
+        self.operators.kernels.shift(line.X, gamma, line.d, out)
+        return line.masses(gamma)[0], line.entropy(gamma)
+
+    def _line(self, U: Floats) -> Line:
+        operators, increment = self.operators, self.sweeps.increment
+        if self.kind != "appendix" or operators.is_blended:
+            return Line(operators, self.lumped, U, U, increment)
         X, d, B = self.scratch
         self.sweeps.residual_part(d)
-        self.kernels.shift(self.sweeps.increment, -1.0, d, B)
-        self.kernels.shift(U, 1.0, B, X)
-        _, ub, bb, *_ = self.kernels.line_products(U, B, self.lumped)
-        return X, d, ub + bb / 2
+        operators.kernels.shift(increment, -1.0, d, B)
+        operators.kernels.shift(U, 1.0, B, X)
+        _, ub, bb, *_ = operators.line_products(U, B, self.lumped)
+        return Line(operators, self.lumped, U, X, d, ub + bb / 2)
 
-    def _newton(self, U: Floats, X: Floats, d: Floats, P: float) -> tuple[float, float, float]:
-        """Return the root or NaN, the equation's value at 1, and the size of its terms.
 
-        The function is convex. So wherever it rises, Newton's method leads to the larger root.
-        """
-        gamma, first = 1.0, None
-        for _ in range(40):
-            change, slope, _, size = self.kernels.line_entropy(U, X, d, gamma, self.lumped)
-            value, slope = change + gamma * P, slope + P
-            first = first or (value, size)
-            if not math.isfinite(value) or not SMALLEST_GAMMA / 2 < gamma < 2 * LARGEST_GAMMA:
-                break
-            if slope <= 0:
-                if abs(value) <= _EPSILON * size:
-                    break
-                gamma *= 2
-                continue
-            correction = min(-value / slope, gamma)
-            gamma += correction
-            # What is left after a correction is about its square.
-            if abs(correction) < 1e-8 or abs(value) <= _EPSILON * size / 4:
-                return gamma, *first
-        assert first is not None
-        return math.nan, *first
+def _root(line: Line, P: float, reach: float = math.inf) -> float:
+    """Return the root; or 1 if that is as good a root, and the other is far from it."""
+    gamma = line.root(P, reach)
+    return gamma if abs(gamma - 1) < 1e-3 or line.excess(P) else 1.0
 
 
 def _is_plausible(gamma: float) -> bool:
     return 0.5 <= gamma <= 2
-
-
-def _larger_root(a: float, b: float, c: float) -> float:
-    discriminant = (b / a) ** 2 - 4 * c / a if 0 < a < math.inf and abs(b) < 1e100 * a else math.nan
-    return (math.sqrt(discriminant) - b / a) / 2 if discriminant >= 0 else math.nan

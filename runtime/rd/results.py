@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .case import COMPONENTS, Case
+from .case import Case
 from .case_file import case_text
 from .checks import CaseError
 from .drawing import Drawing
@@ -34,11 +34,13 @@ def check_folder(folder: Path, overwrite: bool) -> list[Path]:
 class Results:
     """Writes the case at once, the history and the frames as they come, and the rest at the end."""
 
-    def __init__(self, folder: Path, overwrite: bool, case: Case, nodes: Drawing) -> None:
+    def __init__(
+        self, folder: Path, overwrite: bool, case: Case, nodes: Drawing, pictured: list[str]
+    ) -> None:
         for path in check_folder(folder, overwrite):
             path.unlink()
         folder.mkdir(parents=True, exist_ok=True)
-        self.folder, self.nodes = folder, nodes
+        self.folder, self.nodes, self.pictured = folder, nodes, pictured
         self.times: list[float] = []
         (folder / "case.toml").write_text(case_text(case, folder), encoding="utf-8")
         self.history = (folder / "history.csv").open("w")
@@ -48,7 +50,7 @@ class Results:
         """Add a line to the history."""
         self.history.write(",".join(map(repr, astuple(row))) + "\n")
 
-    def add_frame(self, t: float, values: Floats) -> None:
+    def add_frame(self, t: float, values: dict[str, Floats]) -> None:
         """Write the values at the drawing's points for ParaView, unless that time has a frame."""
         import meshio
 
@@ -58,7 +60,7 @@ class Results:
         frame = meshio.Mesh(
             np.pad(points, [(0, 0), (0, 3 - points.shape[1])]),
             [("line" if cells.shape[1] == 2 else "triangle", cells.astype(np.int32))],
-            point_data=dict(zip(COMPONENTS, values.T, strict=True)),
+            point_data=values,
         )
         meshio.vtu.write(self.folder / _frame_name(len(self.times)), frame, compression=None)
         self.times.append(t)
@@ -72,14 +74,21 @@ class Results:
         )
         self.history.flush()
 
-    def close(self, summary: dict[str, Any], values: Floats, history: dict[str, Floats]) -> None:
+    def close(
+        self, summary: dict[str, Any], values: dict[str, Floats], history: dict[str, Floats]
+    ) -> None:
         """Write the last frame, the summary and the picture."""
         from .picture import save_picture
 
         self.add_frame(summary["time"], values)
         self.history.close()
         (self.folder / "summary.json").write_text(json.dumps(summary, indent=2) + "\n")
-        save_picture(self.folder / "solution.png", self.nodes, values[:, 0], history)
+        save_picture(
+            self.folder / "solution.png",
+            self.nodes,
+            {name: values[name] for name in self.pictured},
+            history,
+        )
 
 
 def _frame_name(number: int) -> str:

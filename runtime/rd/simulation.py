@@ -5,20 +5,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from .breakdowns import bad_gamma, bad_state
 from .case import Case
 from .checks import CaseError
 from .defaults import stable_cfl, with_defaults
+from .equation import law
 from .fields import Field
-from .mesh import Floats, place
 from .operators import Operators, Survey
 from .relaxation import Outcome, Relaxation
+from .shocks import Unphysical
+from .start import initial_state, largest_curvature
 from .sweeps import Sweeps
+from .variables import Variables
 
 MAX_STEPS = 1e9
-
-
-class Breakdown(Exception):
-    """The run cannot go on. The message says why, and what to change."""
+_MOST_HALVINGS = 12
 
 
 @dataclass(frozen=True)
@@ -36,22 +37,30 @@ class Simulation:
     """A case with its defaults filled in, at some time."""
 
     def __init__(self, given: Case) -> None:
-        case, dimension = with_defaults(given), given.mesh.dimension
-        initial = Field(case.initial, dimension, "[initial]")
-        self.exact = case.exact and Field(case.exact, dimension, "[exact]")
-        self.operators = operators = Operators(case)
-        self.state, self._next = operators.interpolate(initial), operators.vector()
+        case = with_defaults(given)
+        variables = Variables(law(case.equation, case.mesh.dimension))
+        initial = Field(case.initial, variables, "[initial]")
+        self.exact = case.exact and Field(case.exact, variables, "[exact]")
+        self.operators = operators = Operators(case, variables)
+        self.state, self.shocks = initial_state(
+            initial, operators, bool(case.space.shock_capturing)
+        )
+        self._next = operators.vector()
         self._extremes = operators.survey(self.state)
         start = self._extremes | operators.survey_boundary(0.0)
-        stable = stable_cfl(case, operators.geometry.stiffness, start)
+        stable = stable_cfl(case, operators, start.speed, largest_curvature(operators, self.state))
         cfl = case.time.cfl or stable
         self.case = case = replace(case, time=replace(case.time, cfl=cfl))
         # With a stable step, a poor gamma comes from rough data or a coarse mesh, and can be cured.
-        self._may_repeat = case.time.relaxation in ("balance", "appendix") and cfl <= 1.5 * stable
-        self.sweeps = Sweeps(case, operators)
+        self._may_repeat = case.time.relaxation not in ("conserve", "none") and cfl <= 1.5 * stable
+        self._guard = self.shocks.guard if case.space.shock_capturing else None
+        self.sweeps = Sweeps(case, operators, self._guard)
         self.relaxation = Relaxation(case.time, operators, self.sweeps)
         self.t, self.steps, self.unbalanced_steps = 0.0, 0, 0
-        self.first = Row(0.0, 0.0, 1.0, *self.relaxation.totals(self.state))
+        #: When a discontinuity was first found.
+        self.shock_time: float | None = 0.0 if self.shocks.present else None
+        self.first_masses, entropy = self.relaxation.totals(self.state)
+        self.first = Row(0.0, 0.0, 1.0, self.first_masses[0], entropy)
         self._bound, self._carry = start.largest, 0.0
         self._reach = cfl * operators.geometry.size
         self._diameter = float(np.linalg.norm(np.ptp(operators.positions, axis=0)))
@@ -61,16 +70,19 @@ class Simulation:
         """Advance, to the target at most. If that fails, the state stays as it was."""
         remaining = (target - self.t) - self._carry
         dt, extremes = self._step_size(remaining)
-        outcome = self._attempt(dt, extremes, last_try=False)
+        if self.operators.senses:
+            self.shocks.sense(self.state, extremes)
+        dt, outcome = self._physical_attempt(dt, extremes, last_try=False)
         if not outcome.plausible and self._may_repeat:
-            dt /= 2
-            outcome = self._attempt(dt, extremes, last_try=True)
+            dt, outcome = self._physical_attempt(dt / 2, extremes, last_try=True)
         if not outcome.usable:
-            raise Breakdown(self._collapse(outcome.gamma))
+            raise bad_gamma(self.case, self.t, outcome.gamma)
         self._extremes = self._checked(self.operators.survey(self._next), outcome.entropy)
         self.state, self._next = self._next, self.state
         self.steps += 1
         self.unbalanced_steps += not outcome.balanced
+        if self.shocks.present and self.shock_time is None:
+            self.shock_time = self.t
         # A step that ends near the target is taken to end there. That is no worse than advancing
         # time by dt and not by gamma dt, which loses no order if it is done a few times only.
         elapsed = outcome.gamma * dt
@@ -81,13 +93,29 @@ class Simulation:
             self.t, self._carry = t, (elapsed + self._carry) - (t - self.t)
         return Row(self.t, dt, outcome.gamma, outcome.mass, outcome.entropy)
 
+    def _physical_attempt(
+        self, dt: float, extremes: Survey, last_try: bool
+    ) -> tuple[float, Outcome]:
+        """Repeat a step until it is physical: monotone where it was not, or else shorter."""
+        shortest = dt / 2**_MOST_HALVINGS
+        while True:
+            try:
+                return dt, self._attempt(dt, extremes, last_try)
+            except Unphysical as fault:
+                if not self._guard or dt <= shortest:
+                    raise bad_state(
+                        self.case, self.operators, self.t, fault.state, fault.marks
+                    ) from None
+                if not self.shocks.protect(fault.marks):
+                    dt /= 2
+
     def _attempt(self, dt: float, extremes: Survey, last_try: bool) -> Outcome:
         converged = last_try or self.case.time.mass == "converged"
-        loss = self.sweeps.step(self.state, self.t, dt, self.case.space.jump or 0.0, converged)
-        crossings = extremes.speed * dt / self._diameter
-        outcome = self.relaxation.finish(self.state, loss, crossings, last_try, self._next)
-        if not math.isfinite(loss):
-            raise Breakdown(self._blow_up(self.sweeps.state))
+        lost = self.sweeps.step(self.state, self.t, dt, converged)
+        crossings, smooth = extremes.speed * dt / self._diameter, not self.shocks.present
+        outcome = self.relaxation.finish(self.state, lost, smooth, crossings, last_try, self._next)
+        if self._guard and outcome.usable and (outcome.gamma > 1 or smooth):
+            self._guard(self.state, self._next)
         return outcome
 
     def _step_size(self, remaining: float) -> tuple[float, Survey]:
@@ -104,18 +132,18 @@ class Simulation:
                 outside |= operators.survey_boundary(self.t + fraction * min(longest, remaining))
         self._bound = max(self._bound, outside.largest)
         extremes = self._extremes | outside
+        if operators.reference.is_inflected and self.case.space.shock_capturing:
+            extremes |= operators.survey_between(extremes)
         dt = min(limit(extremes), longest)
         # Two equal steps are better than a sliver, for which gamma is ill-conditioned.
         return (remaining if remaining <= dt * (1 + 1e-9) else min(dt, remaining / 2)), extremes
 
     def _check_start(self, start: Survey) -> None:
         case = self.case
-        if not start.finite or not math.isfinite(self.first.entropy):
+        if not start.physical or not math.isfinite(self.first.entropy):
             raise CaseError(
                 "the wave speed or the entropy is not finite for the initial or boundary values"
             )
-        if start.flattest < 0:
-            raise CaseError("[equation] entropy is not convex for the initial or boundary values")
         if self.sweeps.order < 2 and case.time.relaxation != "none":
             raise CaseError(
                 'relaxation needs order 2 in time; raise [time] order, or set relaxation = "none"'
@@ -128,25 +156,10 @@ class Simulation:
 
     def _checked(self, extremes: Survey, entropy: float) -> Survey:
         growth = 100 if self.operators.reference.bounded else 1e30
-        if extremes.finite and math.isfinite(entropy) and extremes.largest <= growth * self._bound:
+        if (
+            extremes.physical
+            and math.isfinite(entropy)
+            and extremes.largest <= growth * self._bound
+        ):
             return extremes
-        raise Breakdown(self._blow_up(self._next))
-
-    def _blow_up(self, state: Floats) -> str:
-        values = np.abs(self.operators.values(state)).max(axis=1)
-        where = place(self.operators.positions[np.argmax(values)])
-        return (
-            f"The solution blew up, or left the domain of the flux or the entropy, near {where} "
-            f"after t = {self.t:.6g}. Lower [time] cfl from {self.case.time.cfl:g}, leave [space] "
-            "jump at its default, and give Dirichlet values wherever the flow enters."
-        )
-
-    def _collapse(self, gamma: float) -> str:
-        found = "has no root gamma" if math.isnan(gamma) else f"gives gamma = {gamma:.3g}"
-        cure = f"Lower [time] cfl from {self.case.time.cfl:g}, or leave [space] jump at its default"
-        if self.case.time.relaxation == "conserve":
-            cure = (
-                'No entropy may leave under "conserve", at a shock or a boundary: try "balance". '
-                + cure
-            )
-        return f'Relaxation {found} at t = {self.t:.6g}. {cure}; or set [time] relaxation = "none".'
+        raise bad_state(self.case, self.operators, self.t, self._next)

@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from ..progress import progress_bar
+from .breakdowns import Breakdown
 from .case import Case
 from .checks import CaseError
 from .drawing import Drawing, drawing
 from .mesh import Floats, Indices
 from .results import Results, check_folder
-from .simulation import Breakdown, Row, Simulation
+from .simulation import Row, Simulation
+from .summary import summary
 
 MAX_FRAMES = 10_000
 
@@ -32,7 +34,7 @@ class Solution:
     summary: dict[str, Any]
     #: The columns of history.csv: t, dt, gamma, mass and entropy.
     history: dict[str, Floats]
-    #: The nodes, small straight cells that join them, and the values there by component.
+    #: The nodes, small straight cells that join them, and the values there by variable.
     points: Floats
     cells: Indices
     values: dict[str, Floats]
@@ -63,7 +65,13 @@ def solve(
         check_folder(Path(out), overwrite)
     simulation = Simulation(case)
     nodes = drawing(simulation.operators)
-    results = None if out is None else Results(Path(out), overwrite, simulation.case, nodes)
+    results = (
+        None
+        if out is None
+        else Results(
+            Path(out), overwrite, simulation.case, nodes, simulation.operators.variables.pictured
+        )
+    )
     history = array("d")
 
     def record(row: Row) -> None:
@@ -87,7 +95,7 @@ def solve(
     finally:
         solution = _solution(simulation, nodes, np.array(history), failure)
         if results:
-            results.close(solution.summary, _values(simulation, nodes), solution.history)
+            results.close(solution.summary, solution.values, solution.history)
     return solution
 
 
@@ -104,43 +112,24 @@ def _frame_times(case: Case) -> list[float]:
     ]
 
 
-def _values(simulation: Simulation, nodes: Drawing) -> Floats:
-    return simulation.operators.values(simulation.state)[nodes.unknowns]
+def _values(simulation: Simulation, nodes: Drawing) -> dict[str, Floats]:
+    operators = simulation.operators
+    return operators.variables(operators.values(simulation.state)[nodes.unknowns])
 
 
 def _solution(
     simulation: Simulation, nodes: Drawing, rows: Floats, failure: str | None
 ) -> Solution:
-    case, operators, values = simulation.case, simulation.operators, _values(simulation, nodes)
-    mass, entropy = simulation.relaxation.totals(simulation.state)
-    message = failure or "The run reached the end time."
-    if simulation.unbalanced_steps:
-        count = simulation.unbalanced_steps
-        message += f" Relaxation was ill-posed in {count} of the steps, which took gamma = 1."
-    summary = {
-        "success": failure is None,
-        "message": message,
-        "time": simulation.t,
-        "steps": simulation.steps,
-        "unbalanced_steps": simulation.unbalanced_steps,
-        "cells": len(case.mesh.cells),
-        "dofs": len(simulation.state),
-        "measure": operators.geometry.measure,
-        "mass_change": mass - simulation.first.mass,
-        "entropy_change": entropy - simulation.first.entropy,
-        "min": float(values.min()),
-        "max": float(values.max()),
-    }
-    if simulation.exact:
-        try:
-            summary["l2_error"] = operators.l2_error(
-                simulation.state, simulation.exact, simulation.t
-            )
-        except CaseError as error:
-            summary["message"] = message = f"{message} There is no l2_error, because {error}."
+    values, facts = _values(simulation, nodes), summary(simulation, failure)
     names = [field.name for field in fields(Row)]
     history = dict(zip(names, rows.reshape(-1, len(names)).T, strict=True))
-    by_name = dict(zip(case.initial, values.T, strict=True))
     return Solution(
-        failure is None, message, case, summary, history, nodes.points, nodes.cells, by_name
+        failure is None,
+        facts["message"],
+        simulation.case,
+        facts,
+        history,
+        nodes.points,
+        nodes.cells,
+        values,
     )

@@ -7,22 +7,30 @@ plain correction that ends each sweep keeps the total mass exact.
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from .. import bridge
 from .case import Case
 from .checks import as_case_errors
+from .mass import MassSolver
 from .mesh import Floats
-from .operators import Operators
+from .operators import Operators, Rates
+from .shocks import Unphysical
 
 
 class Sweeps:
-    """Computes `increment`, the change of the state over a step."""
+    """Computes `increment`, the change of the state over a step.
 
-    def __init__(self, case: Case, operators: Operators) -> None:
-        time, self.operators = case.time, operators
+    If there is a guard, it sees the start of the step with each stage and with the end.
+    """
+
+    def __init__(
+        self, case: Case, operators: Operators, guard: Callable[[Floats, Floats], None] | None
+    ) -> None:
+        time, self.operators, self.guard = case.time, operators, guard
+        self.nu = case.space.jump or 0.0
         with as_case_errors("[time] "):
             beta, theta, b, self.order, sweeps = bridge.sweep_weights(
                 time.order, time.nodes, time.iterations
@@ -35,42 +43,53 @@ class Sweeps:
         self.theta = np.array(theta[1 - self.first :] + [b] * (beta[-1] != 1))
         self.diagonal = case.space.element == "cubature"
         self.sweeps = sweeps
-        self.chebyshev = [
-            0 if self.diagonal else self._chebyshev_steps(case, k) for k in range(sweeps)
-        ]
+        self.reductions = [_reduction(case, k) for k in range(sweeps)]
+        self.mass = MassSolver(operators)
         shape = operators.vector().shape
         self.residuals = np.zeros((1 + len(self.times), *shape))
         self.deltas = np.zeros((len(self.fractions), *shape))
         self.state, self.defect = operators.vector(), operators.vector()
-        self.work = np.zeros((3, *shape))
         self.increment = self.deltas[-1]
         self._last_load: tuple[Floats, Floats] = (np.zeros(1), self.residuals)
 
-    def step(self, U: Floats, t: float, dt: float, nu: float, converged: bool) -> float:
-        """Take a step from U, and return P = dt sum_r b_r V_r . Phi_r, the entropy that is lost."""
-        operators, residuals = self.operators, self.residuals
-        chebyshev = self.chebyshev if converged else [0] * self.sweeps
-        losses = np.zeros(len(residuals))
+    def step(self, U: Floats, t: float, dt: float, converged: bool) -> Rates:
+        """Take a step from U, and return the entropy that is lost: dt sum_r b_r rates_r."""
+        residuals = self.residuals
+        reductions = self.reductions if converged and not self.diagonal else [0.0] * self.sweeps
+        rates = np.zeros((len(residuals), 2))
         at_start, outside = self._exteriors(t, dt)
-        losses[0] = operators.residual(U, nu, residuals[0], at_start)
-        self._correct(np.array([dt]), residuals, self.increment, chebyshev[0], from_zero=True)
+        rates[0] = self._residual(U, residuals[0], at_start)
+        self._correct(np.array([dt]), residuals, self.increment, reductions[0], from_zero=True)
         for fraction, delta in zip(self.fractions[:-1], self.deltas, strict=False):
             np.multiply(self.increment, fraction, out=delta)
-        for k, iterations in enumerate(chebyshev[1:], start=2):
+        for k, reduction in enumerate(reductions[1:], start=2):
             for m, exterior in enumerate(outside[k - 2]):
-                operators.kernels.shift(U, 1.0, self.deltas[m], self.state)
-                losses[m + 1] = operators.residual(self.state, nu, residuals[m + 1], exterior)
+                rates[m + 1] = self._residual(self._stage(U, m), residuals[m + 1], exterior)
             for row in range(len(self.fractions)) if k < self.sweeps else [-1]:
                 self._correct(
-                    dt * self.theta[row], residuals[self.first :], self.deltas[row], iterations
+                    dt * self.theta[row], residuals[self.first :], self.deltas[row], reduction
                 )
+        if self.guard:
+            self._stage(U, -1)
         weights = self._last_load[0]
-        return float(weights @ losses[self.first * (self.sweeps > 1) :][: len(weights)])
+        return Rates(*(weights @ rates[self.first * (self.sweeps > 1) :][: len(weights)]).tolist())
 
     def residual_part(self, out: Floats) -> None:
         """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
         self.operators.kernels.combine(*self._last_load, self.defect)
         self.operators.kernels.correct(self.defect, True, out)
+
+    def _stage(self, U: Floats, row: int) -> Floats:
+        self.operators.kernels.shift(U, 1.0, self.deltas[row], self.state)
+        if self.guard:
+            self.guard(U, self.state)
+        return self.state
+
+    def _residual(self, state: Floats, out: Floats, exterior: Floats | None) -> Rates:
+        rates = self.operators.residual(state, self.nu, out, exterior)
+        if not math.isfinite(rates.loss):
+            raise Unphysical(state, np.where(np.isfinite(out).all(axis=1), 0.0, 1.0))
+        return rates
 
     def _exteriors(
         self, t: float, dt: float
@@ -88,21 +107,17 @@ class Sweeps:
         weights: Floats,
         residuals: Floats,
         delta: Floats,
-        iterations: int,
+        reduction: float,
         from_zero: bool = False,
     ) -> None:
         kernels = self.operators.kernels
         self._last_load = weights, residuals
         from_zero = from_zero or self.diagonal  # with M = D, the old delta cancels
-        if iterations:
+        if reduction:
             if from_zero:
                 delta[:] = 0
             self._find_defect(delta, from_zero)
-            preconditioner = (
-                self.operators.inverse_nodal_diagonal,
-                *self.operators.reference.nodal_bounds,
-            )
-            kernels.solve_mass(self.defect, *preconditioner, iterations, self.work, delta)
+            self.mass.subtract(self.defect, reduction, delta)
             from_zero = False
         self._find_defect(delta, from_zero)
         kernels.correct(self.defect, from_zero, delta)
@@ -110,14 +125,13 @@ class Sweeps:
     def _find_defect(self, delta: Floats, is_zero: bool) -> None:
         self.operators.kernels.combine(*self._last_load, self.defect)
         if not is_zero:
-            self.operators.kernels.add_mass(delta, self.defect)
+            self.operators.kernels.add_mass(delta, 1.0, self.defect)
 
-    def _chebyshev_steps(self, case: Case, k: int) -> int:
-        """Return enough steps that sweep k leaves an error below that of the elements.
 
-        With h the relative size of a cell, that is h^(degree + 1). Sweep k starts within h^k.
-        """
-        h = min(len(case.mesh.cells) ** (-1 / case.mesh.dimension), 0.1)
-        reduction = min(max(0.1 * h ** (case.space.degree + 1), 1e-15) / h**k, 0.01)
-        low, high = np.sqrt(self.operators.reference.nodal_bounds)
-        return math.ceil(math.log(reduction / 2) / math.log((high - low) / (high + low)))
+def _reduction(case: Case, k: int) -> float:
+    """Return what takes the mass term's error in sweep k below the error of the elements.
+
+    With h the relative size of a cell, that is h^(degree + 1). Sweep k starts within h^k.
+    """
+    h = min(len(case.mesh.cells) ** (-1 / case.mesh.dimension), 0.1)
+    return min(max(0.1 * h ** (case.space.degree + 1), 1e-15) / h**k, 0.01)

@@ -7,10 +7,10 @@ import sympy
 from sympy import Rational
 
 from rdec.derive import InputError
-from rdec.derive.formats.formulas import numpy_formula
+from rdec.derive.formats.formulas import NumpyFormula, formula
 from rdec.derive.spatial.elements import element, mean
-from rdec.derive.spatial.laws import U, X, scalar_law
-from rdec.derive.spatial.quadrature import Rule, cell_rule
+from rdec.derive.spatial.quadrature import Rule, cell_rule, on_facets
+from rdec.derive.spatial.subcells import subcells
 from rdec.derive.spatial.tabulation import Tabulation
 
 ELEMENTS = [
@@ -74,12 +74,23 @@ def test_an_element_reproduces_polynomials(reference):
     assert np.diag(tables.lumped_mass()).min() > 0
 
 
-def test_entropy_pairs():
-    assert scalar_law(["u^2/2", "u"], "u^2/2").entropy_flux == (U**3 / 3, U**2 / 2)
-    law = scalar_law(["x*u^2"], "u*log(u)")
-    assert sympy.simplify(law.entropy_flux[0].diff(U) - (sympy.log(U) + 1) * 2 * X[0] * U) == 0
-    assert not law.is_divergence_free
-    assert scalar_law(["-y*u", "x*u"], "exp(u)").entropy_source == 0
+@pytest.mark.parametrize("reference", ELEMENTS, ids=lambda e: f"{e.name}-{e.dimension}-{e.degree}")
+def test_subcells_are_closed_by_the_elements_own_boundary(reference):
+    graph, d = subcells(reference), reference.dimension
+    sums = np.zeros((len(reference.nodes), d))
+    for (i, j), normal in zip(graph.edges, graph.normals, strict=True):
+        sums[i] += normal
+        sums[j] -= normal
+    rule = cell_rule(d - 1, 6)
+    trace = np.reshape(Tabulation(reference).values(on_facets(rule)), (d + 1, len(rule.points), -1))
+    outward = np.vstack([np.ones(d), -np.eye(d)])
+    through_facets = (np.array(rule.weights, float) @ trace).T @ outward
+    assert sums == pytest.approx(-through_facets, abs=1e-14)
+
+
+def numpy_formula(text, variable, place):
+    symbol = sympy.Symbol(variable, real=True)
+    return NumpyFormula(formula(text, {variable: symbol}, place), [symbol])
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from meshes import rough, uneven
 from plain_residual import LINE, residual
 
 from rdec.runtime import rd
+from rdec.runtime.rd.mass import MassSolver
 from rdec.runtime.rd.simulation import Simulation
 
 BURGERS = rd.Equation(["u^2/2", "u"])
@@ -22,7 +23,7 @@ def operators(equation, mesh, space, boundary="1"):
 
 def evaluate(operators, U, nu):
     Phi = operators.vector()
-    loss = operators.residual(U[:, None].copy(), nu, Phi)
+    loss = operators.residual(U[:, None].copy(), nu, Phi).loss
     return Phi[:, 0], loss
 
 
@@ -43,13 +44,11 @@ def test_kernels_against_a_plain_residual(degree):
     )
     assert evaluate(ours, U, 0.3)[0] == pytest.approx(Phi, rel=0, abs=1e-12 * abs(Phi).max())
     product = ours.vector()
-    ours.kernels.add_mass(U, product)
+    ours.kernels.add_mass(U, 1.0, product)
     assert product[:, 0] == pytest.approx(M @ U, rel=1e-13)
     assert 1 / ours.arrays.inverse_lumped[:, 0] == pytest.approx(M.sum(axis=1), rel=1e-13)
-    solved, work = ours.vector(), np.zeros((3, len(U)))
-    ours.kernels.solve_mass(
-        -M @ U, ours.inverse_nodal_diagonal, *ours.reference.nodal_bounds, 45, work, solved
-    )
+    solved = ours.vector()
+    MassSolver(ours).subtract(-M @ U, 1e-15, solved)
     assert solved[:, 0] == pytest.approx(U, abs=1e-12)
 
 

@@ -1,0 +1,69 @@
+"""The initial state of a run."""
+
+import numpy as np
+
+from .checks import CaseError
+from .fields import Field
+from .mesh import Floats, place
+from .operators import Operators
+from .shocks import Shocks, Unphysical
+
+_CHUNK = 1 << 15
+
+
+def initial_state(field: Field, operators: Operators, capturing: bool) -> tuple[Floats, Shocks]:
+    """Return the interpolant of the data, and the sensor that has seen it.
+
+    Across a jump, an interpolant oscillates. With shock capturing, Bernstein's coefficients are
+    there the values themselves, which keeps the bounds of the data.
+    """
+    values = field(operators.positions, 0.0)
+    state = operators.interpolate(values)
+    masses = operators.line_products(values, values, True)[-operators.reference.components :]
+    mean = np.divide(masses, operators.geometry.measure)
+    shocks = Shocks(operators, capturing, mean)
+    if operators.senses:
+        extremes = operators.survey_points(values, operators.positions)
+        shocks.sense(state, extremes | operators.survey_boundary(0.0))
+        if operators.is_blended:
+            state[shocks.blend > 0] = values[shocks.blend > 0]
+        try:
+            shocks.guard(values, state)
+        except Unphysical as fault:
+            state[fault.marks > 0] = values[fault.marks > 0]
+    return state, shocks
+
+
+def largest_curvature(operators: Operators, state: Floats) -> float:
+    """Return the largest trace of eta'' for the state and the boundary, where it must be convex."""
+    largest = 0.0
+    for values, points in (
+        (operators.values(state), operators.positions),
+        operators.boundary.given(0.0),
+    ):
+        for start in range(0, len(values), _CHUNK):
+            H = operators.curvatures(values[start : start + _CHUNK])
+            largest = max(largest, np.trace(H, axis1=1, axis2=2).max())
+            if not np.isfinite(H).all():
+                raise CaseError(
+                    "the wave speed or the entropy is not finite for the initial or boundary values"
+                )
+            if (concave := _is_indefinite(H)).any():
+                raise CaseError(
+                    "[equation] entropy is not convex for the initial or boundary values at "
+                    + place(points[start + np.argmax(concave)])
+                )
+    return float(largest)
+
+
+def _is_indefinite(H: Floats) -> Floats:
+    """Return which matrices have a pivot that is negative beyond round-off."""
+    noise = 1e-8 * np.abs(np.diagonal(H, axis1=1, axis2=2))
+    found = np.zeros(len(H), bool)
+    with np.errstate(all="ignore"):
+        for k in range(H.shape[1]):
+            found |= H[:, 0, 0] < -noise[:, k]
+            H = H[:, 1:, 1:] - H[:, 1:, :1] * H[:, :1, 1:] / np.maximum(
+                H[:, :1, :1], noise[:, k, None, None]
+            )
+    return found
