@@ -1,7 +1,8 @@
-"""The residual of 2D Burgers on 199,712 triangles and one thread, beside NGSolve's.
+"""The residuals of Burgers and Euler on 200,978 triangles and one thread, beside NGSolve's.
 
 NGSolve applies the volume term alone, in its fastest matrix-free form. Ours has the jump term and
-the boundary too. A second part shows how time and memory grow, each size in a process of its own.
+the boundary too, and for Euler the entropy correction.
+A second part shows how time and memory grow, each size in a process of its own.
 """
 
 import os
@@ -14,53 +15,69 @@ from collections.abc import Callable
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+from flows import SIDE, burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
 from rdec.runtime.rd.simulation import Simulation
 
-SIDE = 316
-BUMP = "exp(-40*((x - 0.5)^2 + (y - 0.5)^2))"
 
-
-def burgers(side: int, degree: int, end: float = 1.0) -> rd.Case:
-    """Return the case, with the solver's defaults."""
-    mesh, equation = rd.rectangle(cells=(side, side)), rd.Equation(["u^2/2", "u"])
-    return rd.Case(equation, mesh, BUMP, rd.Time(end), space=rd.Space(degree=degree))
-
-
-def ngsolve_residual(degree: int) -> tuple[Callable[[], object], int]:
+def ngsolve_residual(degree: int, is_euler: bool) -> tuple[Callable[[], object], int]:
     """Return one evaluation, and the number of unknowns."""
     import ngsolve as ng
     from ngsolve.meshes import MakeStructured2DMesh
 
     ng.SetNumThreads(1)
     space = ng.H1(MakeStructured2DMesh(quads=False, nx=SIDE, ny=SIDE), order=degree)
+    values = bump = ng.exp(-40 * ((ng.x - 0.5) ** 2 + (ng.y - 0.5) ** 2))
+    if is_euler:
+        space, values = space**4, ng.CF((1 + bump / 2, 0.5, 0.25, 3 + bump))
     u, v = space.TnT()
+    if is_euler:
+        a, b = u[1] / u[0], u[2] / u[0]
+        p = 0.4 * (u[3] - (a * u[1] + b * u[2]) / 2)
+        rows = (
+            u[1],
+            u[2],
+            a * u[1] + p,
+            b * u[1],
+            a * u[2],
+            b * u[2] + p,
+            a * (u[3] + p),
+            b * (u[3] + p),
+        )
+        flux = ng.CF(rows, dims=(4, 2)).Compile()
+    else:
+        flux = ng.CF((u * u / 2, u))
     form = ng.BilinearForm(space, nonlinear_matrix_free_bdb=True)
-    form += -ng.CF((u * u / 2, u)) * ng.grad(v) * ng.dx
+    form += -ng.InnerProduct(flux, ng.grad(v)) * ng.dx
     form.Assemble()
     state = ng.GridFunction(space)
-    state.Set(ng.exp(-40 * ((ng.x - 0.5) ** 2 + (ng.y - 0.5) ** 2)))
+    state.Set(values)
     result = state.vec.CreateVector()
     return lambda: form.mat.Mult(state.vec, result), space.ndof
 
 
-def compare(degree: int) -> None:
+def compare(degree: int, is_euler: bool) -> None:
     """Print the times per unknown at one degree."""
-    run = Simulation(burgers(SIDE, degree))
-    theirs, unknowns = ngsolve_residual(degree)
-    assert unknowns == len(run.state)
+    run = Simulation((euler if is_euler else burgers)(SIDE, degree))
+    theirs, unknowns = ngsolve_residual(degree, is_euler)
+    assert unknowns == run.state.size
     out, nu = run.operators.vector(), run.case.space.jump
     runs = {"rdec": lambda: run.operators.residual(run.state, nu, out), "NGSolve": theirs}
     if degree == 1:
         runs["rdec's relaxed step"] = lambda: run.step(1.0)
-    times = {name: 1e9 * t / unknowns for name, t in best_times(runs, 30).items()}
-    print(
-        f"Degree {degree}, ns per unknown: " + ", ".join(f"{k} {t:.1f}" for k, t in times.items())
-    )
-    print_verdict("  residual / NGSolve's", times["rdec"] / times["NGSolve"], 0.5, at_most=True)
-    if degree == 1:
+    if degree == 1 and is_euler:
+        blast = Simulation(euler(SIDE, 1, shock=True))
+        runs["with a captured shock"] = lambda: blast.step(1.0)
+    times = {
+        name: 1e9 * t / unknowns for name, t in best_times(runs, 10 if is_euler else 30).items()
+    }
+    figures = ", ".join(f"{name} {t:.1f}" for name, t in times.items())
+    print(f"{'Euler' if is_euler else 'Burgers'}, degree {degree}, ns per unknown: {figures}")
+    if not is_euler:
+        print_verdict("  residual / NGSolve's", times["rdec"] / times["NGSolve"], 0.5, at_most=True)
+    if degree == 1 and not is_euler:
         ratio = times["rdec's relaxed step"] / (2 * times["NGSolve"])
         print_verdict("  step / two of NGSolve's", ratio, 0.5, at_most=True)
 
@@ -85,8 +102,9 @@ def main() -> None:
     # First, because a child inherits its parent's peak of memory.
     for side in 500, 707, 1000:
         subprocess.run([sys.executable, __file__, str(side)], check=True)
-    for degree in 1, 2, 3:
-        compare(degree)
+    for is_euler in False, True:
+        for degree in 1, 2, 3:
+            compare(degree, is_euler)
 
 
 if __name__ == "__main__":

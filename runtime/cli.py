@@ -1,6 +1,7 @@
 """The `rdec` command."""
 
 import sys
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -42,23 +43,45 @@ def demo(out: Path) -> None:
     help="The folder for the results.  [default: the case's name, then -results]",
 )
 @click.option("--overwrite", is_flag=True, help="Replace earlier results in that folder.")
-def run(case: Path, out: Path | None, overwrite: bool) -> None:
-    """Solve the conservation law of a CASE file.
+@click.option("--resume", is_flag=True, help="Go on from the checkpoint in that folder.")
+@click.option(
+    "--threads",
+    type=int,
+    default=1,
+    show_default=True,
+    metavar="N",
+    help="Threads for each process.",
+)
+def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: int) -> None:
+    """Solve the conservation law of a CASE file. Under mpiexec, the ranks share its mesh.
 
-    The exit status is 0, 1 if the run breaks down, and 2 for bad input.
+    The exit status is 0, 1 if the run breaks down or is interrupted, and 2 for bad input or a
+    folder that cannot be written.
     """
     from .kernels.compiler import KernelError
-    from .rd import CaseError, read_case, solve
+    from .rd import Case, CaseError, read_case
+    from .rd.parallel.launch import launched, world
+    from .rd.run import Options, run
 
-    out = out or Path(f"{case.stem}-results")
-    with _refusing(CaseError, KernelError, OSError, MemoryError):
-        if (out / "case.toml").resolve() == case.resolve():
+    folder = out or Path(f"{case.stem}-results")
+
+    def load() -> Case:
+        if (folder / "case.toml").resolve() == case.resolve() and not resume:
             raise CaseError(f"the results would replace {case} itself; choose another folder")
-        solution = solve(read_case(case), out, overwrite=overwrite, progress=sys.stderr.isatty())
+        return read_case(case)
+
+    warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
+    with _refusing(CaseError, KernelError, OSError, MemoryError, silent=launched()[0] > 0):
+        options, comm = Options(folder, overwrite, resume, sys.stderr.isatty(), threads), world()
+        if comm and len(set(comm.allgather((case, folder, resume)))) > 1:
+            raise CaseError("the ranks were given different cases, folders or options")
+        solution, _ = run(load, options, comm)
+    if launched()[0] > 0:
+        return
     for key, value in solution.summary.items():
         if key not in ("success", "message", "unbalanced_steps", "variables") and value is not None:
             click.echo(f"{key:15} {value:.6g}" if isinstance(value, float) else f"{key:15} {value}")
-    click.echo(f"{solution.message} The results are in {out}", err=not solution.success)
+    click.echo(f"{solution.message} The results are in {folder}", err=not solution.success)
     raise SystemExit(0 if solution.success else 1)
 
 
@@ -93,10 +116,14 @@ def paper(experiments: tuple[str, ...], out: Path, overwrite: bool) -> None:
 
 
 @contextmanager
-def _refusing(*kinds: type[Exception]) -> Iterator[None]:
-    """End the command with status 2 and the error's message, but no traceback."""
+def _refusing(*kinds: type[Exception], silent: bool = False) -> Iterator[None]:
+    """End the command with status 2 and the error's message, but no traceback.
+
+    A silent rank leaves both to the first, which mpiexec might otherwise kill before it speaks.
+    """
     try:
         yield
     except kinds as error:
-        click.echo(f"Error: {str(error) or type(error).__name__}", err=True)
-        raise SystemExit(2) from None
+        if not silent:
+            click.echo(f"Error: {str(error) or type(error).__name__}", err=True)
+        raise SystemExit(0 if silent else 2) from None

@@ -35,8 +35,9 @@ def test_the_readmes_tableau_is_the_commands():
     assert tableau in export(dec(3), "latex")
 
 
-def test_the_manuals_case_runs(tmp_path):
-    [case] = blocks(ROOT / "docs" / "conservation-laws.md", "toml")
+@pytest.mark.parametrize("page", ["conservation-laws.md", "systems.md"])
+def test_the_manuals_case_runs(tmp_path, page):
+    [case] = blocks(ROOT / "docs" / page, "toml")
     (tmp_path / "case.toml").write_text(case)
     (tmp_path / "domain.msh").write_text(
         '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$PhysicalNames\n1\n1 1 "inlet"\n$EndPhysicalNames\n'

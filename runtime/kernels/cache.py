@@ -12,6 +12,7 @@ import os
 import shutil
 import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cache
 from importlib.machinery import ExtensionFileLoader
 from importlib.metadata import version
@@ -45,9 +46,16 @@ def load(source: str, options: Sequence[str] = ()) -> ModuleType:
     return _import(name, binary)
 
 
-def load_with_lanes(source: str) -> ModuleType:
-    """Return a module that works in vector lanes, and may call glibc's functions for them."""
-    return load(source, ["-O3", *["-lmvec"] * ("_ZGV" in source)])
+def load_with_lanes(source: str, threads: bool = False) -> ModuleType:
+    """Return a module that works in vector lanes, and may call glibc's functions for them.
+
+    With `threads`, its parallel loops run on OpenMP if the compiler has that, and else on one.
+    """
+    options = ["-O3", *["-lmvec"] * ("_ZGV" in source)]
+    if threads:
+        with suppress(KernelError):
+            return load(source, [*options, "-fopenmp"])
+    return load(source, options)
 
 
 def cache_folder() -> Path:

@@ -8,7 +8,8 @@ from .equation import Equation
 from .mesh import Mesh
 from .mesh_files import read_mesh
 from .shapes import disk, interval, rectangle
-from .solve import Solution, solve
+from .solution import Solution
+from .solve import solve
 
 __all__ = [
     "Case",

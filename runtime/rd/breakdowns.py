@@ -19,10 +19,19 @@ def bad_state(
     """Return the error for a state of the step from t, which may have marked nodes at fault."""
     values, points = operators.values(state), operators.positions
     cure = f"[time] cfl from {case.time.cfl:g}, leave [space] jump at its default"
-    fault = operators.variables.fault(values, points)
-    if not fault and operators.variables.positive and marks is not None and marks.any():
+    sizes = np.nan_to_num(np.abs(values).max(axis=1), nan=np.inf, posinf=np.inf)
+    marked = None if marks is None or not marks.any() else place(points[np.argmax(marks)])
+    found = (
+        operators.variables.fault(values, points),
+        marked,
+        sizes.max(),
+        place(points[np.argmax(sizes)]),
+    )
+    faults, marked_places, largest, places = zip(*operators.team.everyones(found), strict=True)
+    fault = next(filter(None, faults), None)
+    if not fault and operators.variables.positive and any(marked_places):
         names = " or ".join(operators.variables.positive)
-        fault = f"{names} does not stay positive near {place(points[np.argmax(marks)])}"
+        fault = f"{names} does not stay positive near {next(filter(None, marked_places))}"
     if fault:
         first = (
             "Lower"
@@ -33,7 +42,7 @@ def bad_state(
             f"The state is not physical in the step from t = {t:.6g}: {fault}. {first} {cure}, and "
             "check the boundary conditions."
         )
-    where = place(points[np.argmax(np.abs(values).max(axis=1))])
+    where = places[np.argmax(largest)]
     return Breakdown(
         f"The solution blew up, or left the domain of the flux or the entropy, near {where} after "
         f"t = {t:.6g}. Lower {cure}, and give Dirichlet values wherever the flow enters."

@@ -96,17 +96,22 @@ class Time(Table):
 
 @dataclass(frozen=True)
 class Output(Table):
-    """When the fields are written.
+    """When the fields and the checkpoints are written.
 
     Args:
         every: The time between two frames. By default there are only the first and the last.
+        checkpoint_every: The time between two checkpoints. In any case there is one every ten
+            minutes, one if the run is interrupted, and one at its end.
     """
 
     every: float | None = None
+    _: KW_ONLY
+    checkpoint_every: float | None = None
 
     def __post_init__(self) -> None:
-        if self.every is not None:
-            self._set(every=checks.positive("[output] every", self.every))
+        for name in "every", "checkpoint_every":
+            if getattr(self, name) is not None:
+                self._set(**{name: checks.positive(f"[output] {name}", getattr(self, name))})
 
 
 @dataclass(frozen=True)

@@ -35,21 +35,26 @@ def read_case(path: str | os.PathLike[str]) -> Case:
     with as_case_errors(f"{path}: "):
         tables = _tables(bridge.read_text(path, MAX_BYTES))
         tables["equation"] = _with_parameters(tables["equation"])
-        settings = {
-            name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()
-        }
+        parts = {name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()}
         boundary = {name: _condition(name, x) for name, x in tables.get("boundary", {}).items()}
         return Case(
             mesh=_mesh(tables["mesh"], Path(path).parent),
             initial=tables["initial"],
             exact=tables.get("exact"),
             boundary=boundary,
-            **settings,
+            **parts,
         )
 
 
 def case_text(case: Case, folder: Path) -> str:
     """Return the file of a case, for a place in this folder."""
+    mesh = {key: x for key, x in _mesh_table(case.mesh, folder).items() if x is not None}
+    tables = settings(case) | {"mesh": mesh}
+    return tomli_w.dumps({"version": VERSION} | {x: tables[x] for x in _TABLES if tables[x]})
+
+
+def settings(case: Case) -> dict[str, dict[str, Any]]:
+    """Return the tables of a case, but for its mesh."""
     conditions = {
         name: {"type": word, **(getattr(x, "values", None) or {})}
         for name, x in case.boundary.items()
@@ -58,13 +63,13 @@ def case_text(case: Case, folder: Path) -> str:
     }
     tables = {name: asdict(getattr(case, name)) for name in _SETTINGS} | {
         "equation": {key: x for key, x in asdict(case.equation).items() if x},
-        "mesh": _mesh_table(case.mesh, folder),
         "initial": case.initial,
         "exact": case.exact or {},
         "boundary": conditions,
     }
-    known = {name: {k: x for k, x in tables[name].items() if x is not None} for name in _TABLES}
-    return tomli_w.dumps({"version": VERSION} | {name: x for name, x in known.items() if x})
+    return {
+        name: {k: x for k, x in table.items() if x is not None} for name, table in tables.items()
+    }
 
 
 def _tables(text: str) -> dict[str, Any]:

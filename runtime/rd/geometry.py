@@ -1,7 +1,6 @@
 """The sizes and shapes of the cells."""
 
 from dataclasses import dataclass
-from math import factorial
 
 import numpy as np
 
@@ -30,11 +29,6 @@ class Geometry:
     def det(self) -> Floats:
         """The determinant of each cell's map from the reference cell."""
         return self.table[:, self.dimension**2]
-
-    @property
-    def measure(self) -> float:
-        """The length or area of the domain."""
-        return float(self.det.sum()) / factorial(self.dimension)
 
 
 def geometry(mesh: Mesh, joined: Topology) -> Geometry:

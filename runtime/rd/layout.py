@@ -1,53 +1,22 @@
 """A mesh's arrays, laid out in blocks of vector lanes for the kernels' `Grid`."""
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .geometry import Geometry
-from .mesh import Floats, Indices, Mesh
-from .topology import Topology
-
-
-@dataclass(frozen=True)
-class Reference:
-    """What the runtime needs of the element. Points are in barycentric coordinates."""
-
-    lanes: int
-    components: int
-    is_energy: bool
-    needs_positions: bool
-    has_jump: bool
-    #: Whether the law is scalar, and its wave speed may have an extremum between two states.
-    is_inflected: bool
-    #: Whether the exact solution keeps the bounds of its data.
-    bounded: bool
-    nodes: Floats
-    per_edge: int
-    #: The integral of each basis function over the reference cell.
-    lumped: Floats
-    facet_points: Floats
-    #: How many numbers the jump term keeps for each side of a facet.
-    slopes_per_facet: int
-    #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.
-    nodal_diagonal: Floats
-    nodal_bounds: Floats
-    #: The spectrum of the mass matrix itself, scaled by the lumped one.
-    lumped_bounds: Floats
-    #: The monotone scheme's pairs of nodes, and the normal between each.
-    edges: Indices
-    edge_normals: Floats
-    #: A rule for measuring errors, and the basis at its points.
-    fine_points: Floats
-    fine_weights: Floats
-    fine_values: Floats
+from .checks import CaseError
+from .kernel import Reference
+from .mesh import Floats, Indices
+from .part import Part
+from .tiles import Tiles, tiles
 
 
 @dataclass(frozen=True)
 class Arrays:
-    """The fields of `Grid`, in `templates/rd/cells.pyx.j2`."""
+    """The fields of `Grid`, in `templates/rd/cells.pyx.j2`, and how to share its loops."""
 
     unknowns: NDArray[np.int32]
     geometry: Floats
@@ -57,14 +26,15 @@ class Arrays:
     facet_unknowns: NDArray[np.int32]
     facets: Floats
     inverse_lumped: Floats
+    cell_tiles: Tiles
+    facet_tiles: Tiles
 
 
 @dataclass(frozen=True)
 class Rim:
     """The facets on the boundary."""
 
-    #: The vertices of each, and the unknowns of its cell, rotated so that it is facet 0.
-    vertices: Indices
+    #: The unknowns of the cell of each, rotated so that it is facet 0.
     unknowns: Indices
     #: The outward normal times the facet's size, and the facet's quadrature points.
     normals: Floats
@@ -73,10 +43,11 @@ class Rim:
     corners: Floats
 
 
-def rim(mesh: Mesh, joined: Topology, unknowns: Indices, reference: Reference) -> Rim:
+def rim(part: Part, reference: Reference) -> Rim:
     """Return the boundary facets."""
+    mesh, unknowns = part.mesh, part.unknowns
     corners, per_edge = mesh.dimension + 1, reference.per_edge
-    cell, e = np.divmod(np.flatnonzero(joined.opposite < 0), corners)
+    cell, e = np.divmod(np.flatnonzero(part.opposite < 0), corners)
     turn = (e[:, None] + np.arange(corners)) % corners
     local = np.tile(np.arange(unknowns.shape[1]), (len(cell), 1))
     local[:, :corners] = turn
@@ -89,7 +60,6 @@ def rim(mesh: Mesh, joined: Topology, unknowns: Indices, reference: Reference) -
     else:
         normals = (ends[:, 1] - ends[:, 0])[:, ::-1] * [1, -1]
     return Rim(
-        vertices[:, 1:],
         unknowns[cell[:, None], local],
         normals,
         reference.facet_points @ ends,
@@ -98,44 +68,42 @@ def rim(mesh: Mesh, joined: Topology, unknowns: Indices, reference: Reference) -
 
 
 def arrays(
-    mesh: Mesh,
-    joined: Topology,
-    shapes: Geometry,
-    unknowns: Indices,
-    boundary: Rim,
-    kinds: Floats,
-    reference: Reference,
+    part: Part, boundary: Rim, kinds: Floats, inverse_lumped: Floats, reference: Reference
 ) -> Arrays:
     """Return all that the kernels read."""
+    mesh, table = part.mesh, part.geometry.table
     lanes, components, facets = reference.lanes, reference.components, mesh.dimension + 1
-    per_facet = reference.slopes_per_facet
     # A boundary facet has no penalty, so any finite slopes will do for its other side.
-    cell, e = np.divmod(np.maximum(joined.opposite, 0).reshape(-1, facets), facets)
-    neighbours = (cell // lanes * facets + e) * per_facet * lanes + cell % lanes
+    neighbours = slope_starts(np.maximum(part.opposite, 0), part, reference).reshape(-1, facets)
+    ghost_cells = -(-sum(map(len, part.facing.values())) // facets)
+    blocks = -(-len(mesh.cells) // lanes) - (-ghost_cells // lanes)
+    slopes = blocks, facets * reference.slopes_per_facet, lanes
+    if max(math.prod(slopes), inverse_lumped.size) >= 2**31:
+        raise CaseError("a vector would have more than 2^31 entries; use more MPI ranks")
     corners = boundary.corners.reshape(len(kinds), facets * mesh.dimension)
     facet_table = np.column_stack([boundary.normals, kinds, corners])
-    blocks = -(-len(mesh.cells) // lanes)
     return Arrays(
-        unknowns=in_lanes((unknowns * components).astype(np.int32), lanes),
-        geometry=in_lanes(shapes.table, lanes, zeros=shapes.table.shape[1]),
+        unknowns=in_lanes((part.unknowns * components).astype(np.int32), lanes),
+        geometry=in_lanes(table, lanes, zeros=table.shape[1]),
         vertices=in_lanes(
             mesh.points[mesh.cells[: None if reference.needs_positions else 1]], lanes
         ),
         neighbours=in_lanes(neighbours.astype(np.int32), lanes),
-        slopes=aligned((blocks, facets * per_facet, lanes), float),
+        slopes=aligned(slopes, float),
         facet_unknowns=in_lanes((boundary.unknowns * components).astype(np.int32), lanes),
         facets=in_lanes(facet_table, lanes, zeros=mesh.dimension + 2),
-        inverse_lumped=1 / assembled(reference.lumped, shapes, unknowns, components),
+        inverse_lumped=inverse_lumped,
+        cell_tiles=tiles(part.unknowns[:, :facets], lanes),
+        facet_tiles=tiles(boundary.unknowns[:, :facets], lanes),
     )
 
 
-def assembled(diagonal: Floats, shapes: Geometry, unknowns: Indices, components: int) -> Floats:
-    """Return the sum over the cells of a diagonal matrix of the reference cell, as a vector."""
-    count = unknowns.max() + 1
-    parts = (
-        np.bincount(x, w * shapes.det, count) for x, w in zip(unknowns.T, diagonal, strict=True)
-    )
-    return np.repeat(np.asarray(sum(parts))[:, None], components, axis=1)
+def slope_starts(sides: Indices, part: Part, reference: Reference) -> Indices:
+    """Return where the slopes of some sides start. Ghosts follow the last block of cells."""
+    lanes, (cells, facets) = reference.lanes, part.mesh.cells.shape
+    cell, e = np.divmod(sides, facets)
+    cell[cell >= cells] += -cells % lanes
+    return (cell // lanes * facets + e) * reference.slopes_per_facet * lanes + cell % lanes
 
 
 def in_lanes(rows: NDArray[Any], lanes: int, zeros: int = 0) -> NDArray[Any]:

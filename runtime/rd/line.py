@@ -1,6 +1,7 @@
 """The total entropy H along a line of states, and where it has lost a given amount."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -25,12 +26,7 @@ class Line:
         self.U, self.X, self.d, self.offset = U, X, d, offset
         self.xx, self.xd, self.dd, *masses = operators.line_products(X, d, lumped)
         self._masses = np.reshape(masses, (2, -1))
-        self._measured: dict[float, tuple[float, ...]] = {}
-
-    @property
-    def variance(self) -> float:
-        """The squared distance of X from its mean."""
-        return self.xx - self._masses[0] @ self._masses[0] / self.operators.geometry.measure
+        self._measured: dict[float, Sequence[float]] = {}
 
     def masses(self, gamma: float) -> list[float]:
         """Return the integral of each component."""
@@ -91,7 +87,7 @@ class Line:
                 return gamma
         return math.nan
 
-    def _measure(self, gamma: float) -> tuple[float, ...]:
+    def _measure(self, gamma: float) -> Sequence[float]:
         """Return H(X + gamma d) - H(U), its derivative, H(X + gamma d), and the terms' size."""
         if self.operators.reference.is_energy:
             rise = gamma * (self.xd + gamma * self.dd / 2)

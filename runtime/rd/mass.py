@@ -5,7 +5,6 @@ from functools import cached_property
 
 import numpy as np
 
-from . import layout
 from .mesh import Floats
 from .operators import Operators
 
@@ -38,24 +37,24 @@ class MassSolver:
             product, inverse_diagonal = kernels.add_nodal_mass, self._inverse_nodal_diagonal
             kernels.correct(defect, True, step)
             kernels.add_nodal_load(step, 1.0, change)
+            operators.halo.add(change)
         centre, radius = (high + low) / 2, (high - low) / 2
         rho, old, new = radius / centre, 0.0, 1 / centre
         for k in range(steps):
             if k:
                 product(step, -1.0, change)
+                operators.halo.add(change)
                 old, rho = rho, 1 / (2 * centre / radius - rho)
                 old, new = old * rho, 2 * rho / radius
             kernels.chebyshev_step(old, new, inverse_diagonal, change, remainder, step, x)
         if not operators.is_blended:
             kernels.from_nodal(x, step)
-            x = step
+            x = operators.halo.max(step)  # the copies differ by round-off
         kernels.shift(delta, 1.0, x, delta)
 
     @cached_property
     def _inverse_nodal_diagonal(self) -> Floats:
-        operators = self.operators
-        diagonal, components = operators.reference.nodal_diagonal, operators.reference.components
-        return 1 / layout.assembled(diagonal, operators.geometry, operators.unknowns, components)
+        return 1 / self.operators.assembled(self.operators.reference.nodal_diagonal)
 
 
 def _steps(low: float, high: float, reduction: float) -> int:

@@ -1,5 +1,6 @@
 """A mesh of intervals or triangles, checked and put in good order."""
 
+import copy
 from collections.abc import Mapping
 from typing import Any
 
@@ -58,6 +59,14 @@ class Mesh:
     def dimension(self) -> int:
         """1 or 2."""
         return self.points.shape[1]
+
+    def _piece(self, chosen: Indices) -> "Mesh":
+        """Return some of the cells as they are drawn, in their order and without names."""
+        piece = copy.copy(self)
+        vertices, cells = np.unique(self.cells[chosen], return_inverse=True)
+        piece.points, piece.cells = self.points[vertices], cells.reshape(len(chosen), -1)
+        piece.boundaries, piece.periodic, piece._table = {}, None, None
+        return piece
 
     def _vertices(self, name: str, given: ArrayLike, width: int) -> Indices:
         array = np.asarray(given)

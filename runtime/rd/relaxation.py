@@ -75,7 +75,7 @@ class Relaxation:
                 gamma, balanced = _root(line, lost.loss), not (self.kind == "auto" and smooth)
             # The equation is of second order in d, and its errors are not. So where little changes,
             # its root is set by round-off, or by what the sweeps leave of the mass term.
-            steady = line.dd < line.variance * (crossings / 2) ** 2
+            steady = line.dd < line.xx * (crossings / 2) ** 2
             if (steady and not abs(gamma - 1) < 0.1) or (last_try and not _is_plausible(gamma)):
                 gamma, balanced = 1.0, False
         return Outcome(gamma, balanced, *self._move(line, gamma, out))
@@ -91,9 +91,9 @@ class Relaxation:
             return Outcome(gamma, True, *self._move(line, gamma, out))
         operators, (X, d, load) = self.operators, self.scratch
         operators.kernels.shift(line.X, 1.0, line.d, X)
-        load[:] = 0
+        operators.kernels.clear(load)
         operators.kernels.add_viscosity(X, 1.0, load)
-        operators.kernels.correct(load, True, d)
+        operators.kernels.correct(operators.halo.add(load), True, d)
         sharpened = Line(operators, self.lumped, line.U, X, d, line.xd + line.dd / 2)
         viscosity = sharpened.level(outflow)
         if math.isnan(viscosity):

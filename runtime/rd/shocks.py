@@ -6,8 +6,9 @@ of the nodes. A fall is the drop of the velocity over that spacing, where the fl
 
 import numpy as np
 
+from .measures import Survey
 from .mesh import Floats
-from .operators import Operators, Survey
+from .operators import Operators
 
 #: With n nodes across the domain, a discontinuity is found at a kink of this / sqrt(n) of the
 #: state's range, or at a fall of this / cbrt(n) of the velocity's; and in any case at the last.
@@ -39,36 +40,40 @@ class Shocks:
         # The entropy's second derivatives put the components into one unit.
         weights = np.sqrt(np.abs(np.diagonal(operators.curvatures(mean_state[None])[0])))
         self._weights = np.where((weights > 0) & (weights < np.inf), weights, 1.0)
-        across = len(operators.positions) ** (1 / operators.mesh.dimension)
+        across = operators.totals.nodes ** (1 / (dimension := operators.part.mesh.dimension))
+        self._ramp = _RAMPS[dimension]
         self._kink = min(_KINK / across ** (1 / 2), _CERTAIN)
-        self._fall = min(_FALL / across ** (1 / 3), _CERTAIN) * operators.degree
+        self._fall = min(_FALL / across ** (1 / 3), _CERTAIN) * operators.reference.degree
 
     def sense(self, state: Floats, extremes: Survey) -> None:
         """Set the blend for a step from this state."""
-        kernels, weights = self.operators.kernels, self._weights
+        operators, weights = self.operators, self._weights
         sizes = np.maximum(extremes.high, -extremes.low)
         scale = (weights * (extremes.high - extremes.low + _STATE_NOISE * sizes)).max() or 1.0
         self.blend[:] = 0
-        kernels.store_slopes(state, False)
-        kink, squared_fall, *ends = kernels.sense(
-            state, weights / scale, *_RAMPS[self.operators.mesh.dimension], self.blend
-        )
+        operators.store_slopes(state, of_variables=False)
+        found = operators.kernels.sense(state, weights / scale, *self._ramp, self.blend)
+        is_rough, kink, squared_fall, *ends = operators.team.max([self.blend.max(), *found])
         velocities = np.reshape(ends, (2, -1)).sum(axis=0).max() + _VELOCITY_NOISE * extremes.speed
-        found = kink > self._kink or squared_fall > (self._fall * velocities) ** 2
-        self.present = bool(found or (self.present and self.blend.any()))
-        self.operators.set_blend(self.blend if self.present and self.capturing else None)
+        is_new = kink > self._kink or squared_fall > (self._fall * velocities) ** 2
+        self.present = bool(is_new or (self.present and is_rough))
+        operators.set_blend(
+            operators.halo.max(self.blend) if self.present and self.capturing else None
+        )
 
     def guard(self, before: Floats, after: Floats) -> None:
         """Refuse a stage that is not physical, or is on its way there."""
-        if self.capturing and self.operators.kernels.mark_losses(before, after, _KEPT, self._marks):
+        [marked] = self.operators.kernels.mark_losses(before, after, _KEPT, self._marks)
+        if self.operators.team.any(marked):
             raise Unphysical(after, self._marks)
 
     def protect(self, marks: Floats) -> bool:
         """Give the cells of the marked nodes the monotone scheme. Return whether that is new."""
-        if not self.operators.is_blended:
+        operators = self.operators
+        if not operators.is_blended:
             self.blend[:] = 0
         before = np.count_nonzero(self.blend > 1)
-        self.operators.kernels.protect(marks, self.blend)
-        self.operators.set_blend(self.blend)
+        operators.kernels.protect(operators.halo.max(marks), self.blend)
+        operators.set_blend(operators.halo.max(self.blend))
         self.present = True
-        return bool(np.count_nonzero(self.blend > 1) > before)
+        return operators.team.any(np.count_nonzero(self.blend > 1) > before)

@@ -3,20 +3,18 @@
 import math
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from .breakdowns import bad_gamma, bad_state
 from .case import Case
 from .checks import CaseError
-from .defaults import stable_cfl, with_defaults
-from .equation import law
-from .fields import Field
-from .operators import Operators, Survey
+from .defaults import stable_cfl
+from .distribution import distribute
+from .measures import Survey, Surveyor
+from .mesh import Floats
+from .parallel.team import SOLO, Team
 from .relaxation import Outcome, Relaxation
 from .shocks import Unphysical
-from .start import initial_state, largest_curvature
+from .start import NOT_FINITE, initial_state, largest_curvature
 from .sweeps import Sweeps
-from .variables import Variables
 
 MAX_STEPS = 1e9
 _MOST_HALVINGS = 12
@@ -33,21 +31,37 @@ class Row:
     entropy: float
 
 
-class Simulation:
-    """A case with its defaults filled in, at some time."""
+@dataclass
+class Progress:
+    """With the state, this is all that the next steps and the summary depend on."""
 
-    def __init__(self, given: Case) -> None:
-        case = with_defaults(given)
-        variables = Variables(law(case.equation, case.mesh.dimension))
-        initial = Field(case.initial, variables, "[initial]")
-        self.exact = case.exact and Field(case.exact, variables, "[exact]")
-        self.operators = operators = Operators(case, variables)
+    #: The integral of each component, and the entropy, at the start.
+    first_masses: list[float]
+    first_entropy: float
+    #: The largest absolute value of the data so far.
+    bound: float
+    #: Whether the last step saw a discontinuity, and when one was first found.
+    has_shock: bool
+    shock_time: float | None
+    t: float = 0.0
+    #: What rounding has left out of t.
+    carry: float = 0.0
+    steps: int = 0
+    unbalanced_steps: int = 0
+
+
+class Simulation:
+    """A case with its defaults filled in, at some time. Only a team's first rank is given one."""
+
+    def __init__(self, given: Case | None, team: Team = SOLO, threads: int = 1) -> None:
+        case, operators, initial, self.exact = distribute(given, team, threads)
+        self.operators, self.survey = operators, Surveyor(operators)
         self.state, self.shocks = initial_state(
             initial, operators, bool(case.space.shock_capturing)
         )
         self._next = operators.vector()
-        self._extremes = operators.survey(self.state)
-        start = self._extremes | operators.survey_boundary(0.0)
+        self._extremes = self.survey.state(self.state)
+        start = self._extremes | self.survey.boundary(0.0)
         stable = stable_cfl(case, operators, start.speed, largest_curvature(operators, self.state))
         cfl = case.time.cfl or stable
         self.case = case = replace(case, time=replace(case.time, cfl=cfl))
@@ -56,41 +70,51 @@ class Simulation:
         self._guard = self.shocks.guard if case.space.shock_capturing else None
         self.sweeps = Sweeps(case, operators, self._guard)
         self.relaxation = Relaxation(case.time, operators, self.sweeps)
-        self.t, self.steps, self.unbalanced_steps = 0.0, 0, 0
-        #: When a discontinuity was first found.
-        self.shock_time: float | None = 0.0 if self.shocks.present else None
-        self.first_masses, entropy = self.relaxation.totals(self.state)
-        self.first = Row(0.0, 0.0, 1.0, self.first_masses[0], entropy)
-        self._bound, self._carry = start.largest, 0.0
-        self._reach = cfl * operators.geometry.size
-        self._diameter = float(np.linalg.norm(np.ptp(operators.positions, axis=0)))
-        self._check_start(start)
+        masses, entropy = self.relaxation.totals(self.state)
+        present = self.shocks.present
+        self.progress = Progress(masses, entropy, start.largest, present, 0.0 if present else None)
+        self._reach = cfl * operators.part.geometry.size
+        self._diameter = math.dist(*operators.totals.box)
+        with team.together():
+            self._check_start(start)
+
+    @property
+    def t(self) -> float:
+        """The time of the state."""
+        return self.progress.t
+
+    def restore(self, progress: Progress, state: Floats) -> None:
+        """Go on from where a run of the same case was."""
+        self.progress, self.state[:], self.shocks.present = progress, state, progress.has_shock
+        self._extremes = self.survey.state(self.state)
 
     def step(self, target: float) -> Row:
         """Advance, to the target at most. If that fails, the state stays as it was."""
-        remaining = (target - self.t) - self._carry
+        progress = self.progress
+        remaining = (target - self.t) - progress.carry
         dt, extremes = self._step_size(remaining)
-        if self.operators.senses:
+        if self.operators.reference.senses:
             self.shocks.sense(self.state, extremes)
         dt, outcome = self._physical_attempt(dt, extremes, last_try=False)
         if not outcome.plausible and self._may_repeat:
             dt, outcome = self._physical_attempt(dt / 2, extremes, last_try=True)
         if not outcome.usable:
             raise bad_gamma(self.case, self.t, outcome.gamma)
-        self._extremes = self._checked(self.operators.survey(self._next), outcome.entropy)
+        self._extremes = self._checked(self.survey.state(self._next), outcome.entropy)
         self.state, self._next = self._next, self.state
-        self.steps += 1
-        self.unbalanced_steps += not outcome.balanced
-        if self.shocks.present and self.shock_time is None:
-            self.shock_time = self.t
+        progress.steps += 1
+        progress.unbalanced_steps += not outcome.balanced
+        progress.has_shock = self.shocks.present
+        if progress.has_shock and progress.shock_time is None:
+            progress.shock_time = self.t
         # A step that ends near the target is taken to end there. That is no worse than advancing
         # time by dt and not by gamma dt, which loses no order if it is done a few times only.
         elapsed = outcome.gamma * dt
         if dt == remaining or elapsed + abs(elapsed - dt) / 2 >= remaining:
-            self.t, self._carry = target, 0.0
+            progress.t, progress.carry = target, 0.0
         else:
-            t = self.t + (elapsed + self._carry)
-            self.t, self._carry = t, (elapsed + self._carry) - (t - self.t)
+            t = self.t + (elapsed + progress.carry)
+            progress.t, progress.carry = t, (elapsed + progress.carry) - (t - self.t)
         return Row(self.t, dt, outcome.gamma, outcome.mass, outcome.entropy)
 
     def _physical_attempt(
@@ -124,26 +148,24 @@ class Simulation:
         def limit(extremes: Survey) -> float:
             return self._reach / extremes.speed if extremes.speed else math.inf
 
-        outside, longest = operators.survey_boundary(self.t), math.inf
+        outside, longest = self.survey.boundary(self.t), math.inf
         if operators.boundary.depends_on_time:
             # What is about to flow in may be faster than anything inside.
             longest = min(limit(self._extremes | outside), self.case.time.end / 100)
             for fraction in 0.5, 1.0:
-                outside |= operators.survey_boundary(self.t + fraction * min(longest, remaining))
-        self._bound = max(self._bound, outside.largest)
+                outside |= self.survey.boundary(self.t + fraction * min(longest, remaining))
+        self.progress.bound = max(self.progress.bound, outside.largest)
         extremes = self._extremes | outside
         if operators.reference.is_inflected and self.case.space.shock_capturing:
-            extremes |= operators.survey_between(extremes)
+            extremes |= self.survey.between(extremes)
         dt = min(limit(extremes), longest)
         # Two equal steps are better than a sliver, for which gamma is ill-conditioned.
         return (remaining if remaining <= dt * (1 + 1e-9) else min(dt, remaining / 2)), extremes
 
     def _check_start(self, start: Survey) -> None:
         case = self.case
-        if not start.physical or not math.isfinite(self.first.entropy):
-            raise CaseError(
-                "the wave speed or the entropy is not finite for the initial or boundary values"
-            )
+        if not start.physical or not math.isfinite(self.progress.first_entropy):
+            raise CaseError(NOT_FINITE)
         if self.sweeps.order < 2 and case.time.relaxation != "none":
             raise CaseError(
                 'relaxation needs order 2 in time; raise [time] order, or set relaxation = "none"'
@@ -159,7 +181,7 @@ class Simulation:
         if (
             extremes.physical
             and math.isfinite(entropy)
-            and extremes.largest <= growth * self._bound
+            and extremes.largest <= growth * self.progress.bound
         ):
             return extremes
         raise bad_state(self.case, self.operators, self.t, self._next)

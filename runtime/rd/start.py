@@ -1,13 +1,16 @@
 """The initial state of a run."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .checks import CaseError
 from .fields import Field
+from .measures import Surveyor
 from .mesh import Floats, place
 from .operators import Operators
 from .shocks import Shocks, Unphysical
 
+NOT_FINITE = "the wave speed or the entropy is not finite for the initial or boundary values"
 _CHUNK = 1 << 15
 
 
@@ -17,14 +20,16 @@ def initial_state(field: Field, operators: Operators, capturing: bool) -> tuple[
     Across a jump, an interpolant oscillates. With shock capturing, Bernstein's coefficients are
     there the values themselves, which keeps the bounds of the data.
     """
-    values = field(operators.positions, 0.0)
-    state = operators.interpolate(values)
+    with operators.team.together():
+        values = field(operators.positions, 0.0)
+    state = operators.interpolate(operators.halo.max(values))
     masses = operators.line_products(values, values, True)[-operators.reference.components :]
-    mean = np.divide(masses, operators.geometry.measure)
+    mean = np.divide(masses, operators.totals.measure)
     shocks = Shocks(operators, capturing, mean)
-    if operators.senses:
-        extremes = operators.survey_points(values, operators.positions)
-        shocks.sense(state, extremes | operators.survey_boundary(0.0))
+    if operators.reference.senses:
+        survey = Surveyor(operators)
+        shocks.sense(state, survey.points(values, operators.positions) | survey.boundary(0.0))
+    if capturing:
         if operators.is_blended:
             state[shocks.blend > 0] = values[shocks.blend > 0]
         try:
@@ -36,27 +41,28 @@ def initial_state(field: Field, operators: Operators, capturing: bool) -> tuple[
 
 def largest_curvature(operators: Operators, state: Floats) -> float:
     """Return the largest trace of eta'' for the state and the boundary, where it must be convex."""
+    lists = (operators.values(state), operators.positions), operators.boundary.given(0.0)
     largest = 0.0
-    for values, points in (
-        (operators.values(state), operators.positions),
-        operators.boundary.given(0.0),
-    ):
-        for start in range(0, len(values), _CHUNK):
-            H = operators.curvatures(values[start : start + _CHUNK])
-            largest = max(largest, np.trace(H, axis1=1, axis2=2).max())
-            if not np.isfinite(H).all():
-                raise CaseError(
-                    "the wave speed or the entropy is not finite for the initial or boundary values"
-                )
-            if (concave := _is_indefinite(H)).any():
-                raise CaseError(
-                    "[equation] entropy is not convex for the initial or boundary values at "
-                    + place(points[start + np.argmax(concave)])
-                )
-    return float(largest)
+    with operators.team.together():
+        for values, points in lists:
+            for start in range(0, len(values), _CHUNK):
+                H = operators.curvatures(values[start : start + _CHUNK])
+                _check_convexity(H, points[start:])
+                largest = max(largest, np.trace(H, axis1=1, axis2=2).max())
+    return float(operators.team.max([largest])[0])
 
 
-def _is_indefinite(H: Floats) -> Floats:
+def _check_convexity(H: Floats, points: Floats) -> None:
+    if not np.isfinite(H).all():
+        raise CaseError(NOT_FINITE)
+    if (concave := _is_indefinite(H)).any():
+        raise CaseError(
+            "[equation] entropy is not convex for the initial or boundary values at "
+            + place(points[np.argmax(concave)])
+        )
+
+
+def _is_indefinite(H: Floats) -> NDArray[np.bool_]:
     """Return which matrices have a pivot that is negative beyond round-off."""
     noise = 1e-8 * np.abs(np.diagonal(H, axis1=1, axis2=2))
     found = np.zeros(len(H), bool)

@@ -31,7 +31,7 @@ class Sweeps:
     ) -> None:
         time, self.operators, self.guard = case.time, operators, guard
         self.nu = case.space.jump or 0.0
-        with as_case_errors("[time] "):
+        with operators.team.together(), as_case_errors("[time] "):
             beta, theta, b, self.order, sweeps = bridge.sweep_weights(
                 time.order, time.nodes, time.iterations
             )
@@ -43,7 +43,7 @@ class Sweeps:
         self.theta = np.array(theta[1 - self.first :] + [b] * (beta[-1] != 1))
         self.diagonal = case.space.element == "cubature"
         self.sweeps = sweeps
-        self.reductions = [_reduction(case, k) for k in range(sweeps)]
+        self.reductions = [_reduction(case, operators.totals.cells, k) for k in range(sweeps)]
         self.mass = MassSolver(operators)
         shape = operators.vector().shape
         self.residuals = np.zeros((1 + len(self.times), *shape))
@@ -61,7 +61,7 @@ class Sweeps:
         rates[0] = self._residual(U, residuals[0], at_start)
         self._correct(np.array([dt]), residuals, self.increment, reductions[0], from_zero=True)
         for fraction, delta in zip(self.fractions[:-1], self.deltas, strict=False):
-            np.multiply(self.increment, fraction, out=delta)
+            self.operators.kernels.combine(1, np.array([fraction]), self.increment, delta)
         for k, reduction in enumerate(reductions[1:], start=2):
             for m, exterior in enumerate(outside[k - 2]):
                 rates[m + 1] = self._residual(self._stage(U, m), residuals[m + 1], exterior)
@@ -76,7 +76,7 @@ class Sweeps:
 
     def residual_part(self, out: Floats) -> None:
         """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
-        self.operators.kernels.combine(*self._last_load, self.defect)
+        self._find_defect(self.increment, is_zero=True)
         self.operators.kernels.correct(self.defect, True, out)
 
     def _stage(self, U: Floats, row: int) -> Floats:
@@ -115,7 +115,7 @@ class Sweeps:
         from_zero = from_zero or self.diagonal  # with M = D, the old delta cancels
         if reduction:
             if from_zero:
-                delta[:] = 0
+                kernels.clear(delta)
             self._find_defect(delta, from_zero)
             self.mass.subtract(self.defect, reduction, delta)
             from_zero = False
@@ -123,15 +123,17 @@ class Sweeps:
         kernels.correct(self.defect, from_zero, delta)
 
     def _find_defect(self, delta: Floats, is_zero: bool) -> None:
-        self.operators.kernels.combine(*self._last_load, self.defect)
+        kernels, (weights, residuals) = self.operators.kernels, self._last_load
+        kernels.combine(len(weights), weights, residuals, self.defect)
         if not is_zero:
-            self.operators.kernels.add_mass(delta, 1.0, self.defect)
+            kernels.add_mass(delta, 1.0, self.defect)
+        self.operators.halo.add(self.defect)
 
 
-def _reduction(case: Case, k: int) -> float:
+def _reduction(case: Case, cells: int, k: int) -> float:
     """Return what takes the mass term's error in sweep k below the error of the elements.
 
     With h the relative size of a cell, that is h^(degree + 1). Sweep k starts within h^k.
     """
-    h = min(len(case.mesh.cells) ** (-1 / case.mesh.dimension), 0.1)
+    h = min(cells ** (-1 / case.mesh.dimension), 0.1)
     return min(max(0.1 * h ** (case.space.degree + 1), 1e-15) / h**k, 0.01)

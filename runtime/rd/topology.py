@@ -43,6 +43,13 @@ def facet_keys(start: Indices, end: Indices, points: int) -> Indices:
     return np.minimum(start, end) * points + np.maximum(start, end)
 
 
+def side_keys(mesh: Mesh, sides: Indices) -> Indices:
+    """Return the `facet_keys` of some sides, as they are drawn."""
+    cell, e = np.divmod(sides, corners := mesh.dimension + 1)
+    start, end = (mesh.cells[cell, (e + turn) % corners] for turn in (1, -1))
+    return facet_keys(start, end, len(mesh.points))
+
+
 def number_unknowns(joined: Topology, per_edge: int, per_cell: int) -> Indices:
     """Return the unknowns of each cell, numbered in the order in which the cells reach them."""
     cells, opposite = joined.cells, joined.opposite

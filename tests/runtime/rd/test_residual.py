@@ -40,7 +40,7 @@ def test_kernels_against_a_plain_residual(degree):
     ours = operators(equation, mesh, rd.Space(degree=degree, jump_scaling="none"), "x + 2*y")
     U = np.random.default_rng(degree).uniform(0, 1, len(ours.positions))
     Phi, M = residual(
-        mesh, ours.unknowns, ours.positions, degree, U, law, 0.3, lambda x: x @ [1, 2]
+        mesh, ours.part.unknowns, ours.positions, degree, U, law, 0.3, lambda x: x @ [1, 2]
     )
     assert evaluate(ours, U, 0.3)[0] == pytest.approx(Phi, rel=0, abs=1e-12 * abs(Phi).max())
     product = ours.vector()
@@ -62,7 +62,9 @@ def test_burgers_against_a_plain_residual():
     mesh = rough(3, periodic=False)
     ours = operators(BURGERS, mesh, rd.Space(jump_scaling="none"), "x + 2*y")
     U = np.random.default_rng(0).uniform(0.1, 1, len(ours.positions))
-    Phi, _ = residual(mesh, ours.unknowns, ours.positions, 1, U, law, 0.1, lambda x: x @ [1, 2])
+    Phi, _ = residual(
+        mesh, ours.part.unknowns, ours.positions, 1, U, law, 0.1, lambda x: x @ [1, 2]
+    )
     assert evaluate(ours, U, 0.1)[0] == pytest.approx(Phi, rel=0, abs=1e-14)
 
 

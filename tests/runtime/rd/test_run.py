@@ -144,7 +144,7 @@ def test_an_interrupt_keeps_the_output_so_far(run, tmp_path, monkeypatch):
     step = Simulation.step
 
     def interrupted(simulation, target):
-        if simulation.steps == 3:
+        if simulation.progress.steps == 3:
             raise KeyboardInterrupt
         return step(simulation, target)
 

@@ -51,6 +51,15 @@ def test_a_density_wave_through_open_ends_has_the_design_order(element, degree):
     )
 
 
+@pytest.mark.parametrize("amplitude", [0.3, 0.01])
+def test_without_dissipation_the_balance_holds_the_entropy(amplitude):
+    wave = f"{amplitude}*sin(2*pi*x)"
+    initial, space = {"rho": f"1 + {wave}", "u": wave, "p": f"2 + {wave}"}, rd.Space(jump=1e-300)
+    solution = rd.solve(rd.Case(EULER, uneven(100), initial, rd.Time(0.1), space=space))
+    entropy = solution.history["entropy"]
+    assert solution.summary["unbalanced_steps"] == 0 and np.ptp(entropy) < 1e-13 * abs(entropy[0])
+
+
 def test_a_system_of_ones_own_equals_the_built_in_one(tmp_path):
     # The bounds on the wave speeds differ. So the jump is negligible, and the frames set the step.
     time, output = rd.Time(0.02, relaxation="none"), rd.Output(every=0.001)

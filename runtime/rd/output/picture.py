@@ -9,8 +9,8 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
+from ..mesh import Floats
 from .drawing import Drawing
-from .mesh import Floats
 
 #: Above this many triangles, each is smaller than a pixel.
 _MOST_TRIANGLES = 300_000

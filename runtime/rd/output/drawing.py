@@ -1,12 +1,13 @@
 """The nodes of a state joined into small straight cells, for files and pictures."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from .mesh import Floats, Indices, determinants
-from .operators import Operators
-from .topology import node_positions, number_unknowns, topology
+from ..mesh import Floats, Indices, determinants
+from ..operators import Operators
+from ..topology import node_positions, number_unknowns, topology
 
 
 @dataclass(frozen=True)
@@ -20,17 +21,24 @@ class Drawing:
 
 def drawing(operators: Operators) -> Drawing:
     """Return the nodes of the mesh as it is drawn."""
-    mesh, reference, numbers = operators.mesh, operators.reference, operators.unknowns
+    mesh, reference, numbers = operators.part.mesh, operators.reference, operators.part.unknowns
     points = operators.positions
-    if mesh.periodic is not None:
+    if operators.totals.is_periodic:
         numbers = number_unknowns(
             topology(mesh, periodic=False), reference.per_edge, numbers.shape[1]
         )
         points = node_positions(mesh, numbers, reference.nodes)
     unknowns = np.empty(len(points), np.int64)
-    unknowns[numbers] = operators.unknowns
+    unknowns[numbers] = operators.part.unknowns
     pieces = _pieces(reference.nodes[:, 1:])
     return Drawing(points, unknowns, numbers[:, pieces].reshape(-1, pieces.shape[1]))
+
+
+def joined(pieces: Sequence[Drawing]) -> Drawing:
+    """Return several drawings as one, with an unknown for each point."""
+    starts = np.cumsum([0, *(len(x.points) for x in pieces)])
+    cells = [x.cells + start for x, start in zip(pieces, starts, strict=False)]
+    return Drawing(np.vstack([x.points for x in pieces]), np.arange(starts[-1]), np.vstack(cells))
 
 
 def _pieces(nodes: Floats) -> Indices:

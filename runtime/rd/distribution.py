@@ -1,0 +1,50 @@
+"""From a case, which the first rank has, to the operators of each rank."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .case import Case
+from .defaults import with_defaults
+from .equation import law
+from .fields import Field
+from .kernel import load_kernel
+from .operators import Operators
+from .parallel.team import Team
+from .part import boundary_conditions, whole
+from .topology import topology
+from .variables import Variables
+
+
+def distribute(
+    given: Case | None, team: Team, threads: int
+) -> tuple[Case, Operators, Field, Field | None]:
+    """Return the case on this rank's part, its operators, and its initial and exact fields.
+
+    The case has its defaults, but for the CFL number. What is quick to check comes before the
+    kernel, which may have to be compiled.
+    """
+    settings = None
+    with team.together():
+        if given:
+            given = with_defaults(given)
+            joined = topology(given.mesh)
+            conditions = boundary_conditions(given.mesh, joined, list(given.boundary))
+            settings = replace(given, mesh=given.mesh._piece(np.arange(1)))
+    case: Case = team.share(settings)
+    with team.together():
+        variables = Variables(law(case.equation, case.mesh.dimension))
+        initial = Field(case.initial, variables, "[initial]")
+        exact = Field(case.exact, variables, "[exact]") if case.exact else None
+    kernels, reference = load_kernel(case, threads, team)
+    with team.together():
+        if given:
+            part = whole(given.mesh, joined, conditions, reference)
+            if team.size > 1:
+                from .parallel.partition import Partition
+
+                partition = Partition(part, team.size)
+    if team.size > 1:
+        part = team.deal(lambda rank: partition.part(rank))
+    operators = Operators(part, team, kernels, reference, threads, variables, case.boundary)
+    return replace(case, mesh=part.mesh), operators, initial, exact

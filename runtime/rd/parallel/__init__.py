@@ -1,0 +1,1 @@
+"""How several processes share a run. One process is the simplest case of it."""

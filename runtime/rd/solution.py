@@ -1,0 +1,31 @@
+"""The result of a run."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .case import Case
+from .mesh import Floats, Indices
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """The result of `solve`. If the run broke down, it is that of the last good step.
+
+    On several ranks, the mesh of the case, the points, cells and values are this rank's part.
+    """
+
+    success: bool
+    message: str
+    #: The case with its defaults filled in.
+    case: Case
+    #: What summary.json holds.
+    summary: dict[str, Any]
+    #: The columns of history.csv: t, dt, gamma, mass and entropy.
+    history: dict[str, Floats]
+    #: The nodes, small straight cells that join them, and the values there by variable.
+    points: Floats
+    cells: Indices
+    values: dict[str, Floats]
+
+    def __repr__(self) -> str:
+        return f"<Solution {self.summary}>"

@@ -1,0 +1,66 @@
+"""Cases for several ranks. As a script on three ranks, it solves each on three and on two."""
+
+import pickle
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+from meshes import rough, uneven
+
+from rdec.runtime import rd
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+BURGERS, EULER = rd.Equation(["u^2/2", "u"]), rd.Equation(name="euler")
+WAVE = "0.2 + sin(2*pi*x) * cos(2*pi*y)"
+VORTEX = rd.read_case(EXAMPLES / "isentropic_vortex.toml")
+INFLOW = {"left": rd.Dirichlet("1 + sin(9*t + 3*y)/4"), "default": rd.Outflow()}
+
+CASES = {
+    "periodic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.1, relaxation="appendix")),
+    "quadratic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.03), space=rd.Space(degree=2)),
+    "inflow": rd.Case(
+        BURGERS,
+        rough(12, periodic=False),
+        "1 + sin(3*y)/4",
+        rd.Time(0.03),
+        space=rd.Space(degree=2),
+        boundary=INFLOW,
+    ),
+    "vortex": replace(
+        VORTEX,
+        mesh=rd.rectangle([[-6, 7]] * 2, cells=(14, 14), periodic=True),
+        space=rd.Space(degree=2),
+        time=replace(VORTEX.time, end=0.2),
+    ),
+    "linear vortex": replace(VORTEX, space=rd.Space(), time=replace(VORTEX.time, end=0.3)),
+    "blast": rd.Case(
+        EULER,
+        rough(12, periodic=False),
+        {"rho": 1, "u": 0, "v": 0, "p": "1 + 9*(x + y < 0.55)"},
+        rd.Time(0.02),
+        space=rd.Space(degree=2, shock_capturing=True),
+        boundary={"default": rd.Wall()},
+    ),
+    "vacuum": rd.Case(
+        EULER,
+        uneven(60),
+        {"rho": 1, "u": "where(x < 0.505, -6, 6)", "p": 0.4},
+        rd.Time(0.015),
+        space=rd.Space(shock_capturing=True),
+    ),
+}
+
+
+def main(folder):
+    from mpi4py import MPI
+
+    world = MPI.COMM_WORLD
+    for comm in world, world.Split(world.rank // 2):
+        for name, case in CASES.items() if comm.size > 1 else ():
+            solution = rd.solve(case if comm.rank == 0 else None, comm=comm)
+            if pieces := comm.gather(solution):
+                (folder / f"{name}-{comm.size}").write_bytes(pickle.dumps(pieces))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))
