@@ -29,6 +29,8 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/derivation.py
 	$(BIN)/python benchmarks/burgers.py
 	$(BIN)/python benchmarks/residual.py
+	$(BIN)/python benchmarks/parallel.py
+	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
 
 clean:
