@@ -116,14 +116,14 @@ def sweep_weights(
 
 def state_formulas(law: Any, texts: Mapping[str, str], table: str) -> list[Any]:
     """Return a `NumpyFormula` in x, y and t for each conserved variable."""
-    from rdec.derive.spatial.descriptions import state_formulas
+    from rdec.derive.spatial.states import state_formulas
 
     return state_formulas(law, texts, table)
 
 
 def primitive_formulas(law: Any) -> dict[str, Any]:
     """Return a `NumpyFormula` in the conserved variables for each primitive one."""
-    from rdec.derive.spatial.descriptions import primitive_formulas
+    from rdec.derive.spatial.states import primitive_formulas
 
     return primitive_formulas(law)
 

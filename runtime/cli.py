@@ -11,6 +11,20 @@ import click
 from .paper import EXPERIMENTS
 
 
+class _ParallelCommand(click.Command):
+    """Of several ranks, only the first says that the command line is wrong."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        try:
+            return super().parse_args(ctx, args)
+        except click.UsageError:
+            from .rd.parallel.launch import launched
+
+            if launched()[0] > 0:
+                ctx.exit(0)
+            raise
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(package_name="rdec")
 def main() -> None:
@@ -34,7 +48,7 @@ def demo(out: Path) -> None:
         demo.demo(out / "pendulum.png", click.echo)
 
 
-@main.command()
+@main.command(cls=_ParallelCommand)
 @click.argument("case", type=click.Path(path_type=Path))
 @click.option(
     "--out",

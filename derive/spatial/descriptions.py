@@ -1,4 +1,4 @@
-"""From the texts of a case to a law, and to states of that law."""
+"""From the texts of a case to a law."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import sympy
 
 from ..errors import InputError, TooCostly
-from ..formats.formulas import NumpyFormula, formula, is_reserved
+from ..formats.formulas import formula, is_reserved
 from .laws import Law, X, array_symbols
 
 MAX_VARIABLES = 12
@@ -55,43 +55,6 @@ def described_law(given: Description) -> Law:
         entropy_flux=vector(given.entropy_flux, "entropy_flux") if given.entropy_flux else None,
         sound_speed=vector([given.sound_speed], "sound_speed")[0] if given.sound_speed else None,
     )
-
-
-def state_formulas(law: Law, texts: Mapping[str, str], table: str) -> list[NumpyFormula]:
-    """Return the conserved variables in x, y and t, from as many of the law's quantities."""
-    symbols = {name: sympy.Symbol(name, real=True) for name in [*"xy"[: len(law.flux)], "t"]}
-    names = symbols | dict(law.parameters)
-    values = {sympy.Dummy(): formula(text, names, f"{table} {key}") for key, text in texts.items()}
-    equations = [law.quantities[key] - value for key, value in zip(texts, values, strict=True)]
-    if (state := _eliminated(equations, law.state)) is None:
-        raise InputError(
-            f"{table}: {', '.join(law.names)} do not follow from {', '.join(texts)}. Each of "
-            "those in turn must be linear in one more conserved variable"
-        )
-    return [NumpyFormula(state[u].xreplace(values), list(symbols.values())) for u in law.state]
-
-
-def primitive_formulas(law: Law) -> dict[str, NumpyFormula]:
-    """Return each primitive variable as a function of the conserved ones."""
-    plain = {u: sympy.Symbol(f"u{c}", real=True) for c, u in enumerate(law.state)}
-    arguments = list(plain.values())
-    return {name: NumpyFormula(x.xreplace(plain), arguments) for name, x in law.primitive.items()}
-
-
-def _eliminated(
-    equations: list[sympy.Expr], unknowns: Sequence[sympy.Symbol]
-) -> dict[sympy.Symbol, sympy.Expr] | None:
-    """Solve equations of which one at a time is linear in its only unknown."""
-    solved: dict[sympy.Symbol, sympy.Expr] = {}
-    for _ in unknowns:
-        for equation in (x.xreplace(solved) for x in equations):
-            u, *others = equation.free_symbols.intersection(unknowns) or [None]
-            if u and not others and (slope := equation.diff(u)) != 0 and not slope.has(u):
-                solved[u] = -equation.xreplace({u: 0}) / slope
-                break
-        else:
-            return None
-    return solved
 
 
 def _bounded(text: str, names: Mapping[str, sympy.Expr], place: str) -> sympy.Expr:

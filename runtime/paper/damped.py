@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import Energy, solve_ivp
-from . import methods
+from . import drift, methods, refinement
 from .findings import Claim, Findings, Plot, listed
 from .methods import energy
 from .oscillator import oscillator
@@ -28,7 +28,9 @@ def run() -> Findings:
     """Run the experiment."""
     runs = methods.dec_runs(damped, exact(0.0), END, {6: 250, 2: 250})
     steps = (400, 600, 900, 1400, 2100, 3200)
-    study, orders = methods.node_study(damped, exact, END, steps, "damped_convergence", "Figure 6.")
+    study, orders = refinement.node_study(
+        damped, exact, END, steps, "damped_convergence", "Figure 6."
+    )
     errors = {key: np.abs(energy(x.y) - energy(exact(x.t))).max() for key, x in runs.items()}
     gains = {f"order {order}": errors[order, False] / errors[order, True] for order in (2, 6)}
     final = {
@@ -51,9 +53,9 @@ def run() -> Findings:
             min(gains.values()) >= 3,
         ),
         _with_fifty_steps(),
-        *methods.superconvergence(orders),
+        *refinement.superconvergence(orders),
     ]
-    panels = methods.trajectories(runs, exact) + methods.energy_and_gamma(runs, exact)
+    panels = drift.trajectories(runs, exact) + drift.energy_and_gamma(runs, exact)
     caption = "Figure 5. DeC and relaxed DeC (RDeC) of orders 6 and 2, with N steps."
     setting = "α = 0.01, from (1, 0) to T = 100. The exact solution is exp(−αt) R(θ) u⁰."
     return Findings(

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import Energy
-from . import methods
+from . import drift, methods
 from .findings import Claim, Curve, Findings, Plot, at_round_off, listed
 
 CELLS = 100
@@ -30,7 +30,7 @@ def run() -> Findings:
             drifts[name, relax is not None] = Curve(
                 name, solution.t, DX * methods.energy(solution.y) - start
             )
-    final, worst = methods.final_and_worst(drifts)
+    final, worst = drift.final_and_worst(drifts)
     claims = [
         Claim(
             "Energy without relaxation",
@@ -38,7 +38,7 @@ def run() -> Findings:
             listed(final, "+.2e"),
             all((change > 0) == (name == "SSPRK(2,2)") for name, change in final.items()),
         ),
-        methods.beats_runge_kutta(
+        drift.beats_runge_kutta(
             final,
             "Schemes of one order here have one stability polynomial, and that sets most of the "
             "drift. What remains is small, and goes against DeC at this step size.",
@@ -47,7 +47,7 @@ def run() -> Findings:
             "Largest change of the energy with relaxation", "Machine precision", worst, start
         ),
     ]
-    plain, relaxed = methods.drift_panels(drifts)
+    plain, relaxed = drift.drift_panels(drifts)
     sizes = [Curve(curve.name, curve.x, abs(curve.y)) for curve in plain.curves]
     size = replace(
         plain,

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .. import Energy
-from . import methods
+from . import drift, methods, refinement
 from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
 from .methods import energy
 
@@ -33,10 +33,10 @@ def run() -> Findings:
         for relaxed in (False, True)
     }
     drifts = {key: Curve(key[0], x.t, energy(x.y) - 0.5) for key, x in long.items()}
-    errors = methods.convergence(oscillator, exact, 10, schemes, _STEPS)
+    errors = refinement.convergence(oscillator, exact, 10, schemes, _STEPS)
     coarse = methods.dec_runs(oscillator, exact(0.0), 10, {6: 35, 2: 47})
     fifty = methods.dec_runs(oscillator, exact(0.0), 10, {6: 50, 2: 50})
-    study, orders = methods.node_study(
+    study, orders = refinement.node_study(
         oscillator, exact, 10, _STEPS, "oscillator_convergence", "Figure 4."
     )
     error_panel = Panel("Convergence", r"$\Delta t$", "error at $t = 10$", errors, "convergence")
@@ -44,18 +44,18 @@ def run() -> Findings:
         "Nonlinear oscillator",
         "From (1, 0), with Δt = 0.9 to T = 1000. The paper gives neither the initial value, nor "
         "the end time of its Figure 3; we take t = 10, that of its convergence test.",
-        [*_claims(drifts, errors, long, coarse), *methods.superconvergence(orders)],
+        [*_claims(drifts, errors, long, coarse), *refinement.superconvergence(orders)],
         [
             Plot(
                 "oscillator_energy",
                 "Figure 2. Energy and convergence of each scheme.",
-                [*methods.drift_panels(drifts), error_panel],
+                [*drift.drift_panels(drifts), error_panel],
                 3,
             ),
             Plot(
                 "oscillator_runs",
                 "Figure 3. DeC and relaxed DeC (RDeC) of orders 6 and 2, with N steps.",
-                methods.trajectories(coarse, exact) + methods.energy_and_gamma(fifty, exact),
+                drift.trajectories(coarse, exact) + drift.energy_and_gamma(fifty, exact),
             ),
             study,
         ],
@@ -65,7 +65,7 @@ def run() -> Findings:
 def _claims(
     drifts: dict[tuple[str, bool], Curve], errors: list[Curve], long: Any, coarse: Any
 ) -> list[Claim]:
-    final, worst = methods.final_and_worst(drifts)
+    final, worst = drift.final_and_worst(drifts)
     ratios = {
         plain.name: (relaxed.y / plain.y).max()
         for plain, relaxed in zip(errors[::2], errors[1::2], strict=True)
@@ -81,7 +81,7 @@ def _claims(
             min(final.values()) > 0,
             "The sign depends on the step and on the initial value, which the paper does not give.",
         ),
-        methods.beats_runge_kutta(final),
+        drift.beats_runge_kutta(final),
         at_round_off(
             "Largest change of the energy with relaxation", "Machine precision", worst, 0.5
         ),

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import Entropy
-from . import methods
+from . import drift, methods
 from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
 
 DT, END, START = 0.9, 1000.0, (1.5, 0.0)
@@ -68,7 +68,7 @@ def run() -> Findings:
             Plot(
                 "pendulum_entropy",
                 "Figure 7. The entropy of each scheme.",
-                methods.drift_panels(drifts),
+                drift.drift_panels(drifts),
             ),
             Plot(
                 "pendulum_steps",
@@ -82,7 +82,7 @@ def run() -> Findings:
 def _claims(
     runs: Any, relaxed: dict[str, Any], drifts: dict[tuple[str, bool], Curve]
 ) -> list[Claim]:
-    final, worst = methods.final_and_worst(drifts)
+    final, worst = drift.final_and_worst(drifts)
     steps = {name: x.naccept for name, x in relaxed.items()}
     plain_steps = runs["DeC3", False].naccept
     ranges = {name: np.ptp(x.gamma) for name, x in relaxed.items()}

@@ -4,7 +4,7 @@ import numpy as np
 
 from .. import rd
 from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
-from .methods import observed_order
+from .refinement import observed_order
 
 CELLS = (16, 32, 64, 128, 256)
 #: The jump factor and the CFL number for each degree. The paper gives neither.

@@ -84,7 +84,7 @@ def read(tmp_path):
 
 
 def area(mesh):
-    return geometry(mesh, topology(mesh)).measure
+    return geometry(mesh, topology(mesh)).det.sum() / 2
 
 
 def run_with(mesh, boundary):
