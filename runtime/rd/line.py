@@ -28,6 +28,12 @@ class Line:
         self._masses = np.reshape(masses, (2, -1))
         self._measured: dict[float, Sequence[float]] = {}
 
+    @property
+    def size(self) -> float:
+        """<X, X>; for a system less that of its mean, beside which most waves are small."""
+        masses, measure = self._masses[0], self.operators.totals.measure
+        return self.xx - masses @ masses / measure if len(masses) > 1 else self.xx
+
     def masses(self, gamma: float) -> list[float]:
         """Return the integral of each component."""
         return (self._masses[0] + gamma * self._masses[1]).tolist()

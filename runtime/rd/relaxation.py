@@ -75,7 +75,7 @@ class Relaxation:
                 gamma, balanced = _root(line, lost.loss), not (self.kind == "auto" and smooth)
             # The equation is of second order in d, and its errors are not. So where little changes,
             # its root is set by round-off, or by what the sweeps leave of the mass term.
-            steady = line.dd < line.xx * (crossings / 2) ** 2
+            steady = line.dd < line.size * (crossings / 2) ** 2
             if (steady and not abs(gamma - 1) < 0.1) or (last_try and not _is_plausible(gamma)):
                 gamma, balanced = 1.0, False
         return Outcome(gamma, balanced, *self._move(line, gamma, out))
