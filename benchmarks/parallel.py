@@ -1,6 +1,7 @@
 """A step on two threads and on two ranks, beside one; and a model for many ranks.
 
-It starts itself on two ranks. While the first works alone, the second sleeps.
+It starts itself on two ranks. While the first works alone, the second sleeps. Times are medians:
+the least would compare a moment when one core is undisturbed with one when both are.
 """
 
 import os
@@ -57,30 +58,36 @@ def alone(team: MpiTeam, work: Callable[[], object]) -> None:
 def compare(team: CountingTeam, name: str, case: rd.Case, steps: int) -> tuple[float, Simulation]:
     """Print the gains, and return the seconds per step on one thread, and the shared run."""
     team.counts = Counter()
-    runs = {"ranks": Simulation(case if team.is_first else None, team)}
-    alone(team, lambda: runs.update(one=Simulation(case), threads=Simulation(case, threads=2)))
-    times: dict[str, list[float]] = {"one": [], "threads": [], "ranks": []}
+    runs = {"ranks": Simulation(case, team), "one": Simulation(case)}
+    runs["copies"] = runs["one"] if team.rank else Simulation(case)
+    alone(team, lambda: runs.update(threads=Simulation(case, threads=2)))
+    times: dict[str, list[float]] = {key: [] for key in runs}
 
     def measure(key: str) -> None:
+        runs[key].step(1.0)  # brings its data into the caches
         for _ in range(steps):
             start = time.perf_counter()
             runs[key].step(1.0)
+            if key == "copies":
+                team.comm.Barrier()
             times[key].append(time.perf_counter() - start)
 
-    for _ in range(15):
+    for _ in range(6):
         # The pause lets the second thread stop spinning.
         alone(team, lambda: (measure("one"), measure("threads"), time.sleep(0.05)))
+        team.comm.Barrier()
         measure("ranks")
+        measure("copies")
+    typical = {key: float(np.median(x or 0)) for key, x in times.items()}
     if team.is_first:
+        one = typical["one"]
+        print(f"{name}, {len(case.mesh.cells):,} triangles: {1e3 * one:.1f} ms a step")
         print(
-            f"{name}, {len(case.mesh.cells):,} triangles: {1e3 * min(times['one']):.1f} ms a step"
+            f"  the machine's own gain, with two separate runs: {2 * one / typical['copies']:.2f}"
         )
         for key in "threads", "ranks":
-            least, median = (f(times["one"]) / f(times[key]) for f in (min, np.median))
-            print_verdict(
-                f"  gain on two {key} (by medians {median:.2f})", least, 1.6, at_most=False
-            )
-    return min(times["one"], default=0.0), runs["ranks"]
+            print_verdict(f"  gain on two {key}", one / typical[key], 1.6, at_most=False)
+    return typical["one"], runs["ranks"]
 
 
 def model(team: CountingTeam, seconds: float, run: Simulation, side: int) -> None:
@@ -150,11 +157,11 @@ def main() -> None:
         subprocess.run([mpiexec, "-n", "2", sys.executable, "-u", __file__], check=True)
         return
     team = CountingTeam(comm)
-    compare(team, "Burgers, degree 1", burgers(SIDE, 1), 20)
-    compare(team, "Burgers, degree 1", burgers(1000, 1), 3)
-    compare(team, "Burgers, degree 2", burgers(SIDE, 2), 2)
-    compare(team, "Euler with a shock, degree 1", euler(SIDE, 1, shock=True), 3)
-    model(team, *compare(team, "Euler, degree 1", euler(SIDE, 1), 3), side=1500)
+    compare(team, "Burgers, degree 1", burgers(SIDE, 1), 50)
+    compare(team, "Burgers, degree 1", burgers(1000, 1), 6)
+    compare(team, "Burgers, degree 2", burgers(SIDE, 2), 3)
+    compare(team, "Euler with a shock, degree 1", euler(SIDE, 1, shock=True), 6)
+    model(team, *compare(team, "Euler, degree 1", euler(SIDE, 1), 6), side=1500)
     whole_runs(team)
 
 
