@@ -2,8 +2,6 @@
 
 from rdec.runtime import rd
 
-#: A square of this many rectangles a side has 200,978 triangles.
-SIDE = 317
 BUMP = "exp(-40*((x - 0.5)^2 + (y - 0.5)^2))"
 
 

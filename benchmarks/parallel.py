@@ -1,7 +1,8 @@
 """A step on two threads and on two ranks, beside one; and a model for many ranks.
 
-It starts itself on two ranks. While the first works alone, the second sleeps. Times are medians:
-the least would compare a moment when one core is undisturbed with one when both are.
+The runs take short turns, and times are medians: the least would compare a moment when one core
+is undisturbed with one when both are. For the ranks the script starts itself under mpiexec, and
+the second sleeps while the first works alone.
 """
 
 import os
@@ -10,14 +11,16 @@ import sys
 import tempfile
 import time
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from math import log2
 from pathlib import Path
+from typing import ClassVar
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from flows import SIDE, burgers, euler
+from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
@@ -27,6 +30,9 @@ from rdec.runtime.rd.parallel.mpi import MpiTeam
 from rdec.runtime.rd.parallel.partition import Partition
 from rdec.runtime.rd.simulation import Simulation
 
+#: A square of this many rectangles a side has 200,978 triangles.
+SIDE = 317
+ROUNDS = 30
 #: The model's network, in seconds per message and per byte.
 LATENCY, PER_BYTE = 2e-6, 1e-10
 
@@ -34,7 +40,7 @@ LATENCY, PER_BYTE = 2e-6, 1e-10
 class CountingTeam(MpiTeam):
     """Counts what it sends, and measures what that costs with one neighbour."""
 
-    counts: Counter[str]
+    counts: ClassVar[Counter[str]] = Counter()
 
     def swap(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
         """Count an exchange."""
@@ -52,47 +58,57 @@ def alone(team: MpiTeam, work: Callable[[], object]) -> None:
         work()
     request = team.comm.Ibarrier()
     while not request.Test():
-        time.sleep(0.002)
+        time.sleep(0.02)
 
 
-def compare(team: CountingTeam, name: str, case: rd.Case, steps: int) -> tuple[float, Simulation]:
-    """Print the gains, and return the seconds per step on one thread, and the shared run."""
-    team.counts = Counter()
-    runs = {"ranks": Simulation(case, team), "one": Simulation(case)}
-    runs["copies"] = runs["one"] if team.rank else Simulation(case)
-    alone(team, lambda: runs.update(threads=Simulation(case, threads=2)))
-    times: dict[str, list[float]] = {key: [] for key in runs}
+def cases() -> Iterator[tuple[str, rd.Case, int]]:
+    """Yield each case with its name, and the steps of one turn."""
+    yield "Burgers, degree 1", burgers(SIDE, 1), 8
+    yield "Burgers, degree 1, 2 million triangles", burgers(1000, 1), 2
+    yield "Burgers, degree 2", burgers(SIDE, 2), 1
+    yield "Euler with a shock, degree 1", euler(SIDE, 1, shock=True), 2
+    yield "Euler, degree 1", euler(SIDE, 1), 2
 
-    def measure(key: str) -> None:
-        runs[key].step(1.0)  # brings its data into the caches
-        for _ in range(steps):
-            start = time.perf_counter()
-            runs[key].step(1.0)
-            if key == "copies":
-                team.comm.Barrier()
-            times[key].append(time.perf_counter() - start)
 
-    for _ in range(6):
-        # The pause lets the second thread stop spinning.
-        alone(team, lambda: (measure("one"), measure("threads"), time.sleep(0.05)))
-        team.comm.Barrier()
-        measure("ranks")
-        measure("copies")
-    typical = {key: float(np.median(x or 0)) for key, x in times.items()}
-    if team.is_first:
-        one = typical["one"]
-        print(f"{name}, {len(case.mesh.cells):,} triangles: {1e3 * one:.1f} ms a step")
-        print(
-            f"  the machine's own gain, with two separate runs: {2 * one / typical['copies']:.2f}"
-        )
-        for key in "threads", "ranks":
-            print_verdict(f"  gain on two {key}", one / typical[key], 1.6, at_most=False)
-    return typical["one"], runs["ranks"]
+def take_turn(run: Simulation, steps: int, times: list[float]) -> None:
+    """Time some steps."""
+    for _ in range(steps):
+        start = time.perf_counter()
+        run.step(1.0)
+        times.append(time.perf_counter() - start)
+
+
+def print_gain(name: str, kind: str, one: list[float], two: list[float]) -> None:
+    """Print the ratio of the medians."""
+    claim = f"{name}, {1e3 * np.median(one):.0f} ms a step: gain on two {kind}"
+    print_verdict(claim, float(np.median(one) / np.median(two)), 1.6, at_most=False)
+
+
+def on_threads() -> None:
+    """Print the gains of two threads."""
+    for name, case, steps in cases():
+        times = {Simulation(case, threads=threads): [] for threads in (1, 2)}
+        for _ in range(ROUNDS):
+            for run, own in times.items():
+                take_turn(run, steps, own)
+        print_gain(name, "threads", *times.values())
+
+
+def on_ranks(team: CountingTeam) -> tuple[float, Simulation]:
+    """Print the gains of two ranks. Return the last case's time on one, and its shared run."""
+    for name, case, steps in cases():
+        single, shared, one, two = Simulation(case), Simulation(case, team), [], []
+        for _ in range(ROUNDS):
+            alone(team, partial(take_turn, single, steps, one))
+            team.comm.Barrier()
+            take_turn(shared, steps, two)
+        alone(team, partial(print_gain, name, "ranks", one, two))
+    return float(np.median(one or 0)), shared
 
 
 def model(team: CountingTeam, seconds: float, run: Simulation, side: int) -> None:
     """Print the efficiency that the counts of a step would give on a larger mesh."""
-    team.counts = Counter()
+    team.counts.clear()
     run.step(1.0)
     counts, operators, vector = team.counts.copy(), run.operators, run.operators.vector()
     [nodes] = map(len, operators.part.shared.values())
@@ -151,18 +167,16 @@ def whole_runs(team: MpiTeam) -> None:
 
 def main() -> None:
     """Measure and print."""
-    if not (comm := world()):
-        print_setting("rdec", "mpi4py", "mpich")
-        mpiexec = Path(sys.executable).with_name("mpiexec")
-        subprocess.run([mpiexec, "-n", "2", sys.executable, "-u", __file__], check=True)
+    if comm := world():
+        team = CountingTeam(comm)
+        model(team, *on_ranks(team), side=1500)
+        whole_runs(team)
         return
-    team = CountingTeam(comm)
-    compare(team, "Burgers, degree 1", burgers(SIDE, 1), 50)
-    compare(team, "Burgers, degree 1", burgers(1000, 1), 6)
-    compare(team, "Burgers, degree 2", burgers(SIDE, 2), 3)
-    compare(team, "Euler with a shock, degree 1", euler(SIDE, 1, shock=True), 6)
-    model(team, *compare(team, "Euler, degree 1", euler(SIDE, 1), 6), side=1500)
-    whole_runs(team)
+    print_setting("rdec", "mpi4py", "mpich")
+    on_threads()
+    mpiexec = Path(sys.executable).with_name("mpiexec")
+    sys.stdout.flush()
+    subprocess.run([mpiexec, "-n", "2", sys.executable, "-u", __file__], check=True)
 
 
 if __name__ == "__main__":

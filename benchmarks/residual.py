@@ -1,4 +1,4 @@
-"""The residuals of Burgers and Euler on 200,978 triangles and one thread, beside NGSolve's.
+"""The residuals of Burgers and Euler on 199,712 triangles and one thread, beside NGSolve's.
 
 NGSolve applies the volume term alone, in its fastest matrix-free form. Ours has the jump term and
 the boundary too, and for Euler the entropy correction.
@@ -15,11 +15,13 @@ from collections.abc import Callable
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
-from flows import SIDE, burgers, euler
+from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
 from rdec.runtime.rd.simulation import Simulation
+
+SIDE = 316
 
 
 def ngsolve_residual(degree: int, is_euler: bool) -> tuple[Callable[[], object], int]:
@@ -29,31 +31,23 @@ def ngsolve_residual(degree: int, is_euler: bool) -> tuple[Callable[[], object],
 
     ng.SetNumThreads(1)
     space = ng.H1(MakeStructured2DMesh(quads=False, nx=SIDE, ny=SIDE), order=degree)
-    values = bump = ng.exp(-40 * ((ng.x - 0.5) ** 2 + (ng.y - 0.5) ** 2))
+    bump = ng.exp(-40 * ((ng.x - 0.5) ** 2 + (ng.y - 0.5) ** 2))
     if is_euler:
-        space, values = space**4, ng.CF((1 + bump / 2, 0.5, 0.25, 3 + bump))
-    u, v = space.TnT()
-    if is_euler:
-        a, b = u[1] / u[0], u[2] / u[0]
-        p = 0.4 * (u[3] - (a * u[1] + b * u[2]) / 2)
-        rows = (
-            u[1],
-            u[2],
-            a * u[1] + p,
-            b * u[1],
-            a * u[2],
-            b * u[2] + p,
-            a * (u[3] + p),
-            b * (u[3] + p),
-        )
-        flux = ng.CF(rows, dims=(4, 2)).Compile()
+        # As a product of scalar spaces, because the fast form does not compile for a vector one.
+        space, values = space * space * space * space, [1 + bump / 2, 0.5, 0.25, 3 + bump]
+        (rho, m, n, E), tests = space.TnT()
+        u, v = m / rho, n / rho
+        p = 0.4 * (E - (m * u + n * v) / 2)
+        fluxes = [(m, n), (m * u + p, m * v), (n * u, n * v + p), ((E + p) * u, (E + p) * v)]
     else:
-        flux = ng.CF((u * u / 2, u))
+        u, test = space.TnT()
+        values, tests, fluxes = [bump], [test], [(u * u / 2, u)]
     form = ng.BilinearForm(space, nonlinear_matrix_free_bdb=True)
-    form += -ng.InnerProduct(flux, ng.grad(v)) * ng.dx
+    form += -sum(ng.CF(f) * ng.grad(x) for f, x in zip(fluxes, tests, strict=True)) * ng.dx
     form.Assemble()
     state = ng.GridFunction(space)
-    state.Set(values)
+    for component, value in zip(state.components if is_euler else [state], values, strict=True):
+        component.Set(value)
     result = state.vec.CreateVector()
     return lambda: form.mat.Mult(state.vec, result), space.ndof
 

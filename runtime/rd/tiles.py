@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 
 from .mesh import Indices
 
-#: Enough tiles to keep some dozen threads busy, and each large enough to be local in memory.
-_TILES, _FEWEST_BLOCKS, _MOST_BLOCKS = 256, 4, 512
+#: More tiles would keep more threads busy, but each new one starts with a cold cache.
+_TILES, _FEWEST_BLOCKS, _MOST_BLOCKS = 96, 4, 512
 _BITS = 62
 
 
