@@ -1,8 +1,8 @@
 """The residuals of Burgers and Euler on 199,712 triangles and one thread, beside NGSolve's.
 
 NGSolve applies the volume term alone, in its fastest matrix-free form. Ours has the jump term and
-the boundary too, and for Euler the entropy correction.
-A second part shows how time and memory grow, each size in a process of its own.
+the boundary too, and for Euler the entropy correction. A second part shows how time and memory
+grow, each size in a process of its own.
 """
 
 import os
