@@ -72,7 +72,9 @@ class Sweeps:
         if self.guard:
             self._stage(U, -1)
         weights = self._last_load[0]
-        return Rates(*(weights @ rates[self.first * (self.sweeps > 1) :][: len(weights)]).tolist())
+        used = rates[self.first * (self.sweeps > 1) :][: len(weights)]
+        # Not through BLAS, whose last bits depend on the processor, and so on the rank.
+        return Rates(*(weights[:, None] * used).sum(axis=0).tolist())
 
     def residual_part(self, out: Floats) -> None:
         """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
