@@ -114,7 +114,7 @@ def _matrices(tables: Tabulation, volume: Rule, facet: Rule, jump: Rule) -> dict
     accurate = cell_rule(element.dimension, 2 * element.degree + 2)
     consistent = tables.lumped_rule() if element.weights else accurate
     facet_points, jump_points = on_facets(facet), on_facets(jump)
-    trace, facet_gradients = tables.values(facet_points), tables.gradients(jump_points)
+    facet_gradients = tables.gradients(jump_points)
     load, nodal_mass, nodal_coefficients = tables.nodal_mass_problem()
     points = {
         "volume": volume.points,
@@ -123,10 +123,11 @@ def _matrices(tables: Tabulation, volume: Rule, facet: Rule, jump: Rule) -> dict
         "nodes": element.nodes,
         "boundary": facet_points[: len(facet.points)],
     }
+    values = {f"values_at_{name}": tables.values(x) for name, x in points.items()}
     matrices = {
-        **{f"values_at_{name}": tables.values(x) for name, x in points.items()},
+        **values,
         **{f"points_at_{name}": coordinates(x) for name, x in points.items()},
-        "test_at_boundary": _transposed(trace[: len(facet.points)]),
+        "test_at_boundary": _transposed(values["values_at_boundary"]),
         "gradients_at_jumps": facet_gradients,
         "test_at_jumps": _transposed(facet_gradients),
         "divergence": tables.strong_divergence()
