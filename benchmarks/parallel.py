@@ -24,11 +24,11 @@ from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
-from rdec.runtime.rd.mesh import Floats
+from rdec.runtime.rd.arrays import Floats
 from rdec.runtime.rd.parallel.launch import world
 from rdec.runtime.rd.parallel.mpi import MpiTeam
-from rdec.runtime.rd.parallel.partition import Partition
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.space.partition import Partition
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 #: A square of this many rectangles a side has 200,978 triangles.
 SIDE = 317
@@ -42,10 +42,10 @@ class CountingTeam(MpiTeam):
 
     counts: ClassVar[Counter[str]] = Counter()
 
-    def swap(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
+    def exchange(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
         """Count an exchange."""
         self.counts.update(exchanges=1, bytes=sum(x.nbytes for x in outgoing.values()))
-        return super().swap(outgoing)
+        return super().exchange(outgoing)
 
     def _table(self, numbers: Sequence[float]) -> Floats:
         self.counts.update(reductions=1, reduced=8 * len(numbers))
@@ -152,7 +152,7 @@ def whole_runs(team: MpiTeam) -> None:
         seconds[key] = time.perf_counter() - start
 
     with tempfile.TemporaryDirectory() as own:
-        folder = team.share(own)
+        folder = team.broadcast(own)
         alone(team, lambda: (measure("one"), measure("threads", threads=2)))
         measure("ranks", comm=team.comm)
     if team.is_first:

@@ -19,7 +19,7 @@ from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 SIDE = 316
 

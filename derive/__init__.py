@@ -8,11 +8,11 @@ if TYPE_CHECKING:
     from .analysis.ssp import shu_osher
     from .analysis.verification import verify
     from .errors import InputError
-    from .formats.export import export
-    from .formats.reading import read_tableau
+    from .reading.files import read_tableau
     from .schemes.arrays import tableau
     from .schemes.dec import dec
     from .schemes.methods import method
+    from .writing.export import export
 
 __all__ = [
     "InputError",
@@ -31,9 +31,9 @@ _MODULES = {
     "InputError": "errors",
     "analyze": "analysis.properties",
     "dec": "schemes.dec",
-    "export": "formats.export",
+    "export": "writing.export",
     "method": "schemes.methods",
-    "read_tableau": "formats.reading",
+    "read_tableau": "reading.files",
     "shu_osher": "analysis.ssp",
     "tableau": "schemes.arrays",
     "verify": "analysis.verification",

@@ -46,7 +46,7 @@ def _export(
     output: Path | None,
     **scheme: Any,
 ) -> None:
-    from .formats.export import export
+    from .writing.export import export
 
     format = chosen_format(format, output, standalone)
     with progress_display():
@@ -93,7 +93,7 @@ def verify(
 ) -> None:
     """Prove the order, and show the first condition that fails."""
     from .analysis import verification
-    from .formats.reports import Style, verification_report
+    from .writing.reports import Style, verification_report
 
     style = Style(chosen_format(format, output, standalone), digits, standalone)
     with progress_display():
@@ -119,7 +119,7 @@ def analyze(
 ) -> None:
     """Print stability, SSP coefficient, error norm and cost."""
     from .analysis import properties
-    from .formats.reports import Style, analysis_report
+    from .writing.reports import Style, analysis_report
 
     style = Style(chosen_format(format, output, standalone), digits, standalone)
     kind = plot and picture_format(plot)
@@ -128,7 +128,7 @@ def analyze(
         result = properties.analyze(scheme)
     write(analysis_report(scheme, result, style), output)
     if kind:
-        from .formats.plots import stability_plot
+        from .writing.plots import stability_plot
 
         write(stability_plot(scheme.name, result, kind), plot)
 
@@ -155,9 +155,9 @@ def compare(
     """
     from .analysis import properties
     from .commands.selection import selected
-    from .formats.comparison import Entry, comparison_report
-    from .formats.reports import Style
     from .progress import tracked
+    from .writing.comparison import Entry, comparison_report
+    from .writing.reports import Style
 
     style = Style(chosen_format(format, output, standalone), digits, standalone)
     kind = plot and picture_format(plot)
@@ -166,7 +166,7 @@ def compare(
         entries = [Entry(scheme, properties.analyze(scheme)) for scheme in schemes]
     write(comparison_report(entries, style), output)
     if kind:
-        from .formats.plots import comparison_plot
+        from .writing.plots import comparison_plot
 
         write(comparison_plot(entries, kind), plot)
 

@@ -1,6 +1,6 @@
 """The runtime's only door to `derive`. Imports wait for a call, because SymPy is slow to load."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 
@@ -71,14 +71,14 @@ def symbolic_source(
 
 def built_in_law(name: str, dimension: int, parameters: Mapping[str, float]) -> Any:
     """Return the `Law` of this name."""
-    from rdec.derive.spatial import descriptions, equations
+    from rdec.derive.laws import descriptions, equations
 
     return descriptions.described_law(equations.built_in(name, dimension, parameters))
 
 
 def described_law(formulas: Mapping[str, Any]) -> Any:
     """Return the `Law` of the fields of a `Description`, if its entropy fits its flux."""
-    from rdec.derive.spatial import descriptions, entropy_pairs
+    from rdec.derive.laws import descriptions, entropy_pairs
 
     law = descriptions.described_law(descriptions.Description(**formulas))
     entropy_pairs.check_entropy(law)
@@ -89,16 +89,17 @@ def residual_source(
     law: Any,
     element: str,
     degree: int,
-    terms: Sequence[bool],
+    request: Mapping[str, Any],
     lanes: int,
     vector_function: Callable[[str, int], str | None],
 ) -> str:
     """Return the Cython source of the kernels for a conservation law and an element."""
-    from rdec.derive.codegen.residual import Terms, residual_module
+    from rdec.derive.codegen.rd.analysis import Request
+    from rdec.derive.codegen.rd.module import residual_module
     from rdec.derive.spatial import elements
 
     reference = elements.element(element, len(law.flux), degree)
-    return residual_module(law, reference, Terms(*terms), lanes, vector_function)
+    return residual_module(law, reference, Request(**request), lanes, vector_function)
 
 
 def sweep_weights(
@@ -116,35 +117,35 @@ def sweep_weights(
 
 def state_formulas(law: Any, texts: Mapping[str, str], table: str) -> list[Any]:
     """Return a `NumpyFormula` in x, y and t for each conserved variable."""
-    from rdec.derive.spatial.states import state_formulas
+    from rdec.derive.laws.states import state_formulas
 
     return state_formulas(law, texts, table)
 
 
 def primitive_formulas(law: Any) -> dict[str, Any]:
     """Return a `NumpyFormula` in the conserved variables for each primitive one."""
-    from rdec.derive.spatial.states import primitive_formulas
+    from rdec.derive.laws.states import primitive_formulas
 
     return primitive_formulas(law)
 
 
 def constant(text: str, place: str) -> Any:
     """Return the value of a formula without variables."""
-    from rdec.derive.formats.formulas import formula
+    from rdec.derive.formulas.functions import formula
 
     return formula(text, {}, place).evalf(30)
 
 
 def read_text(path: Any, max_bytes: int) -> str:
     """Return the text of a user's file, however it was saved."""
-    from rdec.derive.formats.decoding import read_text
+    from rdec.derive.reading.decoding import read_text
 
     return read_text(path, max_bytes)
 
 
 def decode(data: bytes) -> str:
     """Return the text of a file's content, however it was saved."""
-    from rdec.derive.formats.decoding import decode
+    from rdec.derive.reading.decoding import decode
 
     return decode(data)
 

@@ -12,10 +12,10 @@ import sympy
 from ..errors import InputError, TooCostly
 from ..exact.field import sign
 from ..exact.linear import multiply
+from ..exact.printing import as_text
 from ..exact.rationals import decimal
 from ..exact.residues import Scalar
 from ..exact.rounding import to_decimal
-from ..formats.printing import as_text
 from ..progress import tracked
 from ..schemes.arrays import as_scheme
 from ..schemes.shu_osher import ShuOsher, canonical_form, plain_form

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import sympy
 
 from ..exact.named import NamedNumber
+from ..exact.printing import as_text
 from ..exact.rounding import to_double
-from ..formats.printing import as_text
 
 _LONGEST_REMARK = 36
 

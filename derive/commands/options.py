@@ -81,9 +81,9 @@ def chosen_scheme(
     file: Path | None, method: str | None, tolerance: float | None, order: int | None, **dec: Any
 ) -> "Scheme":
     """Return the scheme that `scheme_options` describe."""
-    from .. import dec as derive_dec
-    from .. import method as named_method
-    from .. import read_tableau
+    from ..reading.files import read_tableau
+    from ..schemes.dec import dec as derive_dec
+    from ..schemes.methods import method as named_method
 
     given = {name: value for name, value in dec.items() if value is not None}
     if file and method:

@@ -7,7 +7,7 @@ from itertools import product
 from pathlib import Path
 
 from ..errors import InputError, TooCostly
-from ..formats.reading import read_tableau
+from ..reading.files import read_tableau
 from ..schemes.dec import MAX_ORDER, Scheme, dec
 from ..schemes.methods import method
 

@@ -9,11 +9,11 @@ import sympy
 
 from ..errors import InputError, TooCostly
 from ..exact.field import sign
+from ..exact.printing import as_text
 from ..exact.rationals import to_fmpq, to_rational
 from ..exact.rounding import to_double
-from ..formats.expression import Parsed
-from ..formats.numbers import number
-from ..formats.printing import as_text
+from ..formulas.expression import Parsed
+from ..formulas.numbers import number
 from .dec import DeCScheme, Scheme
 from .tableau import Rounding, SparseRow, Tableau, sparse
 

@@ -32,7 +32,7 @@ class DeCScheme:
         return f"<{self.name}>"
 
     def _repr_latex_(self) -> str | None:
-        from ..formats.notebook import notebook_latex
+        from ..writing.notebook import notebook_latex
 
         return notebook_latex(self)
 

@@ -15,7 +15,7 @@ from ..exact.field import NumberField, sign
 from ..exact.linear import multiply
 from ..exact.named import Root, exact_root
 from ..exact.residues import Scalar, rational_polynomial
-from ..formats.numbers import number
+from ..formulas.numbers import number
 from .families import FAMILIES
 
 MAX_NODES = 64

@@ -45,7 +45,7 @@ class Tableau:
         return f"<Tableau {self.name!r} with {self.stages} stages>"
 
     def _repr_latex_(self) -> str | None:
-        from ..formats.notebook import notebook_latex
+        from ..writing.notebook import notebook_latex
 
         return notebook_latex(self)
 

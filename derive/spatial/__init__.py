@@ -1,1 +1,1 @@
-"""Reference elements, quadrature, and conservation laws with their entropy pairs."""
+"""Reference elements, quadrature rules and their matrices."""

@@ -41,6 +41,11 @@ class Element:
         return max(map(sum, self.span))
 
     @property
+    def is_nodal(self) -> bool:
+        """Whether the coefficients of a function are its values at the nodes."""
+        return self.weights is not None or self.degree == 1
+
+    @property
     def per_edge(self) -> int:
         """The number of nodes inside each edge of a triangle."""
         return self.degree - 1 if self.dimension == 2 else 0
@@ -114,6 +119,8 @@ def element(name: str, dimension: int, degree: int) -> Element:
     """Return one of the `ELEMENTS`."""
     if name not in ELEMENTS:
         raise unknown("element", name, ELEMENTS)
+    if dimension not in MAX_DEGREE:
+        raise InputError(f"there are no elements of dimension {dimension}")
     if not 1 <= degree <= MAX_DEGREE[dimension]:
         cells = "intervals" if dimension == 1 else "triangles"
         raise InputError(f"on {cells} the degree is 1 to {MAX_DEGREE[dimension]}, not {degree}")

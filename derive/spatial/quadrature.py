@@ -33,6 +33,8 @@ def cell_rule(dimension: int, degree: int) -> Rule:
         return Rule(((sympy.S.One,),), (sympy.S.One,))
     if dimension == 1:
         return interval_rule("legendre", degree // 2 + 1)
+    if dimension != 2:
+        raise ValueError(f"there is no quadrature rule for cells of dimension {dimension}")
     if degree <= 2:
         return _orbits({Rational(1, 6): Rational(1, 3)})
     if degree <= 5:  # Radon's

@@ -1,13 +1,14 @@
 """Explicit continuous finite elements for conservation laws: residual distribution with DeC."""
 
-from .case import Case, Output, Space, Time
-from .case_file import read_case
+from .case.case import Case
+from .case.conditions import Dirichlet, FarField, Outflow, Wall
+from .case.equation import Equation
+from .case.file import read_case
+from .case.tables import Output, Space, Time
 from .checks import CaseError
-from .conditions import Dirichlet, FarField, Outflow, Wall
-from .equation import Equation
-from .mesh import Mesh
-from .mesh_files import read_mesh
-from .shapes import disk, interval, rectangle
+from .mesh.files.reading import read_mesh
+from .mesh.mesh import Mesh
+from .mesh.shapes import disk, interval, rectangle
 from .solution import Solution
 from .solve import solve
 

@@ -12,20 +12,20 @@ import numpy as np
 
 from ..progress import progress_bar
 from . import checks
-from .breakdowns import Breakdown
-from .case import Case
+from .arrays import Floats
+from .case.case import Case
 from .checks import CaseError, Table
-from .interrupts import Interrupt, deferred
-from .mesh import Floats
 from .output.checkpoint import read_checkpoint
 from .output.drawing import drawing
 from .output.results import Results, check_folder
+from .output.resuming import matching, restore
 from .output.summary import summary
+from .parallel.interrupts import Interrupt, deferred
 from .parallel.mpi import MpiTeam
 from .parallel.team import SOLO, Team
-from .resuming import matching, restore
-from .simulation import Row, Simulation
 from .solution import Solution
+from .stepping.breakdowns import Breakdown
+from .stepping.simulation import Row, Simulation
 
 MAX_FRAMES = 10_000
 MAX_THREADS = 1024
@@ -89,7 +89,7 @@ class _Run:
         rows, frames = np.array([0, 0, 1, start.first_masses[0], start.first_entropy]), None
         if options.resume:
             restore(simulation, saved)
-            rows, frames = team.share((saved.history, saved.frames) if saved else None)
+            rows, frames = team.broadcast((saved.history, saved.frames) if saved else None)
         self._history = array("d", rows.astype(float).tobytes())
         self.nodes = drawing(simulation.operators)
         folder = options.folder

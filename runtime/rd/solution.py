@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from typing import Any
 
-from .case import Case
-from .mesh import Floats, Indices
+from .arrays import Floats, Indices
+from .case.case import Case
 
 
 @dataclass(frozen=True, repr=False)

@@ -5,7 +5,7 @@ import signal
 from pathlib import Path
 from typing import Any
 
-from .case import Case
+from .case.case import Case
 from .run import Options, run
 from .solution import Solution
 

@@ -8,12 +8,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rdec.derive import InputError
-from rdec.derive.spatial.descriptions import Description, described_law
-from rdec.derive.spatial.entropy_pairs import check_entropy, entropy_flux, entropy_source
-from rdec.derive.spatial.equations import EQUATIONS, euler, shallow_water
-from rdec.derive.spatial.laws import NORMAL, X
-from rdec.derive.spatial.states import state_formulas
-from rdec.derive.spatial.waves import Waves
+from rdec.derive.laws.descriptions import Description, described_law
+from rdec.derive.laws.entropy_pairs import check_entropy, entropy_flux, entropy_source
+from rdec.derive.laws.equations import EQUATIONS, euler, shallow_water
+from rdec.derive.laws.law import NORMAL, X
+from rdec.derive.laws.states import state_formulas
+from rdec.derive.laws.waves import Waves
 
 
 def scalar(flux, entropy):

@@ -8,7 +8,7 @@ from nodepy import rk
 from sympy import Rational, sqrt
 
 from rdec.derive import InputError, dec, export, method, read_tableau, tableau, verify
-from rdec.derive.formats.expression import parse
+from rdec.derive.formulas.expression import parse
 
 KUTTA = tableau([["1/2"], ["-1", "2"]], ["1/6", "2/3", "1/6"])
 CLEAN = "0,0,0,0\n1/2,1/2,0,0\n1,-1,2,0\n,1/6,2/3,1/6\n"

@@ -7,7 +7,7 @@ import sympy
 from sympy import Rational
 
 from rdec.derive import InputError
-from rdec.derive.formats.formulas import NumpyFormula, formula
+from rdec.derive.formulas.functions import NumpyFormula, formula
 from rdec.derive.spatial.elements import element, mean
 from rdec.derive.spatial.quadrature import Rule, cell_rule, on_facets
 from rdec.derive.spatial.subcells import subcells

@@ -16,10 +16,10 @@ from typing import IO, Any
 
 import numpy as np
 
-from ..case_file import settings
+from ..arrays import Floats, Indices
+from ..case.file import settings
 from ..checks import CaseError
-from ..mesh import Floats, Indices
-from ..simulation import Progress, Row, Simulation
+from ..stepping.simulation import Progress, Row, Simulation
 from .frames import Frame
 
 VERSION = 1
@@ -58,7 +58,7 @@ def write_checkpoint(
         "frames": frames,
     }
     piece = operators.part.numbers, operators.positions, simulation.state
-    with operators.team.together(), operators.team.collected(piece) as pieces:
+    with operators.team.together(), operators.team.gathered(piece) as pieces:
         if operators.team.is_first:
             try:
                 with (folder / UNFINISHED).open("wb") as file:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..mesh import Floats, Indices, determinants
-from ..operators import Operators
-from ..topology import node_positions, number_unknowns, topology
+from ..arrays import Floats, Indices
+from ..mesh.mapping import determinants
+from ..mesh.topology import node_positions, number_unknowns, topology
+from ..space.operators import Operators
 
 
 @dataclass(frozen=True)

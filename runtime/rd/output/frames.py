@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mesh import Floats
+from ..arrays import Floats
 from ..parallel.team import Team
 from .drawing import Drawing
 

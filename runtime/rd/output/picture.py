@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
-from ..mesh import Floats
+from ..arrays import Floats
 from .drawing import Drawing
 
 #: Above this many triangles, each is smaller than a pixel.

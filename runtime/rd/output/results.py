@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from ..case import Case
-from ..case_file import case_text
+from ..arrays import Floats
+from ..case.case import Case
+from ..case.file import case_text
 from ..checks import CaseError
-from ..mesh import Floats
-from ..simulation import Row, Simulation
+from ..stepping.simulation import Row, Simulation
 from . import checkpoint
 from .drawing import Drawing, joined
 from .frames import SERIES, Frame, frame_files, write_frame, write_series
@@ -90,7 +90,7 @@ class Results:
         """Write the last frame, the summary and the picture."""
         self.add_frame(values)
         shown = {name: values[name] for name in self.simulation.operators.variables.pictured}
-        with self._writing(), self.team.collected((self.nodes, shown)) as pieces:
+        with self._writing(), self.team.gathered((self.nodes, shown)) as pieces:
             if self.team.is_first:
                 from .picture import save_picture
 

@@ -3,8 +3,8 @@
 from typing import Any
 
 from ..checks import CaseError
-from ..measures import l2_errors
-from ..simulation import Simulation
+from ..space.measures import l2_errors
+from ..stepping.simulation import Simulation
 
 
 def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from ..mesh import Floats
+from ..arrays import Floats
 from .team import Team
 
 T = TypeVar("T")
@@ -31,13 +31,13 @@ class MpiTeam(Team):
     def max(self, numbers: Sequence[float]) -> Sequence[float]:
         return self._table(numbers).max(axis=0).tolist()
 
-    def everyones(self, item: T) -> list[T]:
+    def allgather(self, item: T) -> list[T]:
         return self.comm.allgather(item)
 
-    def share(self, item: T | None) -> T:
+    def broadcast(self, item: T | None) -> T:
         return self.comm.bcast(item)
 
-    def deal(self, make: Callable[[int], T]) -> T:
+    def scatter(self, make: Callable[[int], T]) -> T:
         if not self.is_first:
             return self._large.recv(source=0)
         for rank in range(1, self.size):
@@ -45,7 +45,7 @@ class MpiTeam(Team):
         return make(0)
 
     @contextmanager
-    def collected(self, item: T) -> Iterator[Iterator[T]]:
+    def gathered(self, item: T) -> Iterator[Iterator[T]]:
         if not self.is_first:
             self._large.ssend(item, 0)
         ranks = range(self.size * self.is_first)
@@ -56,7 +56,7 @@ class MpiTeam(Team):
             for _ in items:  # so that no sender is left waiting
                 pass
 
-    def swap(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
+    def exchange(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
         incoming = {rank: np.empty_like(x) for rank, x in outgoing.items()}
         requests = [self.comm.Irecv(x, rank) for rank, x in incoming.items()]
         requests += [self.comm.Isend(x, rank) for rank, x in outgoing.items()]
@@ -72,7 +72,7 @@ class MpiTeam(Team):
         except Exception as error:
             mine = error
         if self.any(mine is not None):
-            rank, first = next(x for x in enumerate(self.everyones(mine)) if x[1] is not None)
+            rank, first = next(x for x in enumerate(self.allgather(mine)) if x[1] is not None)
             self._agreed = mine if rank == self.rank else first
             assert self._agreed is not None
             raise self._agreed

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from ..mesh import Floats
+from ..arrays import Floats
 
 T = TypeVar("T")
 
@@ -34,25 +34,25 @@ class Team:
         """Return whether a condition holds on any rank."""
         return self.max([float(bool(condition))])[0] > 0
 
-    def everyones(self, item: T) -> list[T]:
+    def allgather(self, item: T) -> list[T]:
         """Return the item of each rank."""
         return [item]
 
-    def share(self, item: T | None) -> T:
+    def broadcast(self, item: T | None) -> T:
         """Return the first rank's item."""
         assert item is not None
         return item
 
-    def deal(self, make: Callable[[int], T]) -> T:
+    def scatter(self, make: Callable[[int], T]) -> T:
         """Return this rank's item. The first rank makes them, one at a time."""
         return make(0)
 
     @contextmanager
-    def collected(self, item: T) -> Iterator[Iterator[T]]:
+    def gathered(self, item: T) -> Iterator[Iterator[T]]:
         """Yield the items on the first rank, which gets one at a time, and none on the others."""
         yield iter([item])
 
-    def swap(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
+    def exchange(self, outgoing: Mapping[int, Floats]) -> dict[int, Floats]:
         """Send an array to some ranks, and return the one of the same shape from each."""
         return {}
 

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from rdec.runtime import rd
-from rdec.runtime.rd.geometry import geometry
-from rdec.runtime.rd.topology import topology
+from rdec.runtime.rd.mesh.geometry import geometry
+from rdec.runtime.rd.mesh.topology import topology
 
 # A 2 x 1 rectangle: a quadrilateral, a clockwise triangle and another, and an unused point.
 POINTS = np.array([[0, 0], [1, 0], [2, 0], [0, 1], [1, 1], [2, 1], [7, 7]], float)

@@ -17,9 +17,9 @@ from scipy.spatial import KDTree
 
 from rdec.runtime import rd
 from rdec.runtime.rd.output.checkpoint import read_checkpoint
-from rdec.runtime.rd.parallel.partition import Partition
-from rdec.runtime.rd.simulation import Simulation
-from rdec.runtime.rd.tiles import tiles
+from rdec.runtime.rd.space.partition import Partition
+from rdec.runtime.rd.space.tiles import tiles
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 SHOCK = """
 [equation]
@@ -167,7 +167,7 @@ def test_a_rank_that_fails_in_the_middle_of_a_step_ends_the_others(case):
     script = f"""
 from mpi4py import MPI
 from rdec.runtime import rd
-from rdec.runtime.rd.sweeps import Sweeps
+from rdec.runtime.rd.stepping.sweeps import Sweeps
 
 def fail(*_):
     raise MemoryError("none is left")

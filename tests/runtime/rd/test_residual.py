@@ -8,8 +8,8 @@ from meshes import rough, uneven
 from plain_residual import LINE, residual
 
 from rdec.runtime import rd
-from rdec.runtime.rd.mass import MassSolver
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.space.mass import MassSolver
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 BURGERS = rd.Equation(["u^2/2", "u"])
 

@@ -16,7 +16,7 @@ from parallel_cases import CASES
 from rdec.runtime import rd
 from rdec.runtime.rd import run
 from rdec.runtime.rd.output.checkpoint import read_checkpoint
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 STORED = Path(__file__).with_name("stored")
 WAVE = rd.Case(

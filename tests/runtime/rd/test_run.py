@@ -11,7 +11,7 @@ from meshes import uneven
 
 from rdec.runtime import rd
 from rdec.runtime.cli import main
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 MINIMAL = """

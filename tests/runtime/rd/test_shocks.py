@@ -11,7 +11,7 @@ from meshes import rough, uneven
 from riemann import DAM, EULER, SHALLOW_WATER, SOD
 
 from rdec.runtime import rd
-from rdec.runtime.rd.simulation import Simulation
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 BURGERS = rd.Equation("u^2/2")

@@ -1,0 +1,1 @@
+"""The compiler of the residual distribution kernels. `module.py` runs its stages in turn."""

@@ -1,0 +1,30 @@
+"""The kernels of the residual distribution solver, for one law and one element."""
+
+from ...laws.law import Law
+from ...rendering import render
+from ...spatial.elements import Element
+from ..lanes import VectorFunction, prelude
+from .analysis import Request, analyse
+from .assembly import loops, templates
+from .pointwise import lowered_functions
+from .tables import element_tables
+
+
+def residual_module(
+    law: Law, element: Element, request: Request, lanes: int, vector_function: VectorFunction
+) -> str:
+    """Return the Cython module. Its `REFERENCE` holds what the runtime needs of the element."""
+    method = analyse(law, element, request)
+    tables = element_tables(method, lanes)
+    programs = lowered_functions(method)
+    return render(
+        "rd/module.pyx.j2",
+        element=element,
+        terms=method.terms,
+        conditions=method.conditions,
+        templates=templates(method),
+        loops=loops(method),
+        programs=programs,
+        **vars(tables),
+        **prelude(programs.values(), [], lanes, vector_function),
+    )

@@ -1,0 +1,37 @@
+"""In: a method. Out: straight-line code for each function of its law at one point."""
+
+import sympy
+
+from ...laws.waves import Waves
+from ..lowering import Program, lower
+from .analysis import Method
+
+#: A function's name, and a letter for each argument, as `templates/rd/core/law.pyx.j2` has them.
+Signature = tuple[str, str]
+
+
+def lowered_functions(method: Method) -> dict[Signature, Program]:
+    """Return the code of each function."""
+    shares_divisions = not method.law.is_scalar
+    return {key: lower(x, "lanes_", shares_divisions) for key, x in _functions(method).items()}
+
+
+def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
+    law, waves = method.law, Waves(method.law)
+    functions = {
+        ("flux", "ux"): [f for component in zip(*law.flux, strict=True) for f in component],
+        ("velocity", "ux"): list(waves.velocity),
+        ("speed", "ux"): [waves.speed],
+        ("squared_speed", "ux"): [waves.speed**2],
+        ("normal_speed", "uxn"): [sympy.Abs(waves.mean, evaluate=False) + waves.spread],
+        ("upwinding", "uxwn"): list(waves.upwinding),
+        ("mirrored", "un"): list(waves.mirrored),
+        ("entropy", "u"): [law.entropy],
+        ("entropy_variable", "u"): list(law.variables),
+        ("hessian", "u"): list(law.hessian),
+        ("positive_quantities", "u"): [law.quantities[x] for x in law.positive],
+    }
+    if method.entropy_flux:
+        functions["entropy_flux", "ux"] = list(method.entropy_flux)
+        functions["entropy_source", "ux"] = [method.entropy_source]
+    return functions

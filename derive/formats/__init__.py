@@ -1,1 +1,0 @@
-"""Reading what users type, and writing what they ask for."""

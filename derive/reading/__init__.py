@@ -1,0 +1,1 @@
+"""Tableaux from files."""

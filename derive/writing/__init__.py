@@ -1,0 +1,1 @@
+"""Schemes and reports as text, LaTeX, JSON, source code and plots."""

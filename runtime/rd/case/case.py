@@ -1,0 +1,80 @@
+"""A case: all that defines a run."""
+
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, field
+from typing import Any
+
+from .. import checks
+from ..checks import CaseError, Table
+from ..mesh.mesh import Mesh
+from .conditions import Condition, Dirichlet, FarField
+from .equation import Equation, variable_names
+from .tables import Output, Space, Time
+
+
+@dataclass(frozen=True)
+class Case(Table):
+    """A problem, and how to solve it.
+
+    Args:
+        equation: The conservation law.
+        mesh: The domain.
+        initial: A formula in x and y. For a system, formulas by the names of their variables.
+        time: The final time, and the time stepping.
+        space: The elements.
+        boundary: A condition for each of the mesh's names, and for the rest under "default".
+            That is Dirichlet by default, with the exact solution, or else the initial values.
+        exact: The like in x, y and t, against which the error is measured.
+        output: When the fields are written.
+    """
+
+    equation: Equation
+    mesh: Mesh
+    initial: Any
+    time: Time
+    _: KW_ONLY
+    space: Space = field(default=Space())
+    boundary: Mapping[str, Condition] = field(default_factory=dict)
+    exact: Any = None
+    output: Output = field(default=Output())
+
+    def __post_init__(self) -> None:
+        kinds = {"equation": Equation, "mesh": Mesh, "time": Time, "space": Space, "output": Output}
+        for name, kind in (kinds | {"boundary": Mapping}).items():
+            if not isinstance(getattr(self, name), kind):
+                raise CaseError(
+                    f"{name} must be a {kind.__name__}, not {getattr(self, name)!r:.80}"
+                )
+        if self.equation.name is None and len(self.equation.flux) != self.mesh.dimension:
+            items = "lists" if len(self.equation.variables) > 1 else "formulas"
+            raise CaseError(
+                f"[equation] flux has {len(self.equation.flux)} {items}, but the mesh has "
+                f"{self.mesh.dimension} dimensions; give one for each"
+            )
+        self._set(initial=self._state("[initial]", self.initial))
+        if self.exact is not None:
+            self._set(exact=self._state("[exact]", self.exact))
+        for name, condition in self.boundary.items():
+            if not isinstance(condition, Condition):
+                raise CaseError(
+                    f"the boundary {name!r} must be Dirichlet(...), FarField(), Outflow() or Wall()"
+                )
+            if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
+                self._state(f"[boundary] {name}", condition.values)
+
+    def _state(self, table: str, given: Any) -> dict[str, str]:
+        """Return as many formulas as the state has components. One needs no name."""
+        conserved, primitive = variable_names(self.equation, self.mesh.dimension)
+        named = given if isinstance(given, Mapping) else {conserved[0]: given}
+        for key in named:
+            if key not in (known := conserved + primitive):
+                raise CaseError(f"{table} has no key {key!r}; {checks.suggestion(key, known)}")
+        if not named and len(conserved) == 1:
+            raise CaseError(f'{table} needs a formula such as {conserved[0]} = "0"')
+        if len(named) != len(conserved):
+            others = f", for which {', '.join(primitive)} may stand in" * bool(primitive)
+            raise CaseError(
+                f"{table} has {len(named)} formulas, and needs {len(conserved)}: "
+                f"{', '.join(conserved)}{others}"
+            )
+        return checks.named(table, named, checks.text)

@@ -1,0 +1,55 @@
+"""The settings that a case leaves open."""
+
+from dataclasses import replace
+
+from .case import Case
+from .conditions import Dirichlet, FarField
+from .equation import law
+
+#: For triangles, by element and degree: the jump factor; the CFL number that is stable as that
+#: factor goes to zero; and the stable CFL number times the factor and the mesh's stiffness as it
+#: grows. See "Stable defaults" in docs/conservation-laws.md.
+_TRIANGLES = {
+    ("bernstein", 1): (0.05, 1.0, 0.5),
+    ("bernstein", 2): (0.002, 0.8, 0.009),
+    ("bernstein", 3): (0.0005, 0.6, 0.0018),
+    ("cubature", 1): (0.03, 1.5, 0.3),
+    ("cubature", 2): (0.006, 0.8, 0.008),
+    ("cubature", 3): (0.002, 0.6, 0.0016),
+}
+
+
+def element_constants(case: Case) -> tuple[float, float, float]:
+    """Return the default jump factor, and the two limits of the CFL number."""
+    p = case.space.degree
+    if case.mesh.dimension == 2:
+        nu, *limits = _TRIANGLES[case.space.element, min(p, 3)]
+        # With the scalar factor, the slower waves of a system converge with order 5/2 only.
+        if len(case.initial) > 1 and (case.space.element, p) == ("bernstein", 2):
+            nu *= 4
+        return nu, limits[0], limits[1]
+    return 0.08 / p**3.5, 0.7 / p, 0.18 / p**4.2
+
+
+def with_defaults(case: Case) -> Case:
+    """Return the case with all its defaults but the CFL number, which depends on the state."""
+    space, time = case.space, case.time
+    if space.jump is None:
+        space = replace(space, jump=float(f"{element_constants(case)[0]:.2g}"))
+    if space.shock_capturing is None:
+        space = replace(space, shock_capturing=time.relaxation == "auto")
+    is_enough = space.element == "cubature" or space.degree == 1
+    order = time.order or space.degree + 1
+    time = replace(
+        time,
+        order=order,
+        iterations=time.iterations or order,
+        mass=time.mass or ("paper" if is_enough else "converged"),
+    )
+    boundary = {
+        name: FarField(case.initial) if x == FarField() else x for name, x in case.boundary.items()
+    }
+    boundary.setdefault("default", Dirichlet(case.exact or case.initial))
+    parameters = law(case.equation, case.mesh.dimension).parameters
+    equation = replace(case.equation, parameters={name: float(x) for name, x in parameters.items()})
+    return replace(case, equation=equation, space=space, time=time, boundary=boundary)

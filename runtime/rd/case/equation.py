@@ -1,0 +1,106 @@
+"""The table [equation] of a case: a built-in law, or the formulas of one."""
+
+from dataclasses import KW_ONLY, asdict, dataclass, field
+from functools import lru_cache
+from typing import Any
+
+from ... import bridge
+from .. import checks
+from ..checks import CaseError, Table, as_case_errors
+
+
+@dataclass(frozen=True)
+class Equation(Table):
+    """u_t + div(flux) = 0.
+
+    Args:
+        flux: One formula per dimension, in the variables, x and y. For a system, one list of
+            formulas per dimension.
+        entropy: A convex formula in the variables. For a scalar law, by default half its square.
+        name: "euler" or "shallow_water", in place of all else but the parameters.
+        parameters: Numbers by name, for use in any formula of the case.
+        variables: The names of the conserved variables; by default "u".
+        primitive: Further variables by name, each a formula in those before it. They serve in
+            the other formulas, may stand for conserved ones in data, and are written out.
+        positive: The variables that are positive in a physical state.
+        momentum: The conserved variables that a wall reflects, one per dimension.
+        entropy_flux: One formula per dimension, if rdec finds none.
+    """
+
+    flux: Any = None
+    entropy: str | None = None
+    _: KW_ONLY
+    name: str | None = None
+    parameters: Any = field(default_factory=dict, hash=False)
+    variables: Any = ()
+    primitive: Any = field(default_factory=dict, hash=False)
+    positive: Any = ()
+    momentum: Any = ()
+    entropy_flux: Any = ()
+
+    def __post_init__(self) -> None:
+        self._set(parameters=checks.named("[equation] parameters", self.parameters, checks.real))
+        if self.name is not None:
+            self._check_built_in()
+            return
+        if self.flux is None:
+            raise CaseError("[equation] needs the key 'flux', or a name such as \"euler\"")
+        for key in "variables", "positive", "momentum":
+            self._set(**{key: checks.listed(f"[equation] {key}", getattr(self, key), checks.word)})
+        if len(self.variables) > 1 and self.entropy is None:
+            raise CaseError("[equation] needs the key 'entropy' for a system")
+        square = f"{(*self.variables, 'u')[0]}**2/2"
+        self._set(
+            flux=self._checked_flux(),
+            entropy=checks.text(
+                "[equation] entropy", square if self.entropy is None else self.entropy
+            ),
+            primitive=checks.named("[equation] primitive", self.primitive, checks.text),
+            entropy_flux=checks.listed("[equation] entropy_flux", self.entropy_flux, checks.text),
+        )
+        for key in "momentum", "entropy_flux":
+            if len(getattr(self, key)) not in (0, len(self.flux)):
+                raise CaseError(f"[equation] {key} needs one entry per dimension, as flux has")
+
+    def _check_built_in(self) -> None:
+        name = checks.word("[equation] name", self.name).lower()
+        self._set(name=name.replace("-", "_").replace(" ", "_"))
+        for key, value in asdict(self).items():
+            if value and key not in ("name", "parameters"):
+                raise CaseError(f"[equation] has a name, and so takes no {key}")
+
+    def _checked_flux(self) -> tuple[Any, ...]:
+        key, size = "[equation] flux", len(self.variables)
+        given = self.flux if isinstance(self.flux, list | tuple) else [self.flux]
+        is_nested = any(isinstance(x, list | tuple) for x in given)
+        if size < 2 and not is_nested:
+            return checks.listed(key, given, checks.text)
+        columns = [checks.listed(key, x, checks.text) for x in (given if is_nested else [given])]
+        if any(len(column) != max(size, 1) for column in columns):
+            raise CaseError(
+                f"{key} needs a list for each dimension, with a formula for each name in "
+                f"[equation] variables: {', '.join(self.variables or ['u'])}"
+            )
+        return tuple(column if size > 1 else column[0] for column in columns)
+
+
+def variable_names(equation: Equation, dimension: int) -> tuple[list[str], list[str]]:
+    """Return the names of the conserved variables, and of the primitive ones."""
+    if equation.name is None:
+        return list(equation.variables or ["u"]), list(equation.primitive)
+    built_in = law(equation, dimension)
+    return list(built_in.names), list(built_in.primitive)
+
+
+@lru_cache(maxsize=64)
+def law(equation: Equation, dimension: int) -> Any:
+    """Return the equation as a `rdec.derive.laws.law.Law`, whose entropy fits its flux."""
+    with as_case_errors():
+        if equation.name is not None:
+            return bridge.built_in_law(equation.name, dimension, equation.parameters)
+        formulas = asdict(equation) | {
+            "variables": equation.variables or ["u"],
+            "flux": [[x] if isinstance(x, str) else x for x in equation.flux],
+        }
+        del formulas["name"]
+        return bridge.described_law(formulas)

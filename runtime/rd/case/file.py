@@ -1,0 +1,170 @@
+"""A case as a TOML file, read and written."""
+
+import inspect
+import os
+import re
+import tomllib
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, TypeVar
+
+import tomli_w
+
+from ... import bridge
+from .. import checks
+from ..checks import CaseError, as_case_errors
+from ..mesh.files.reading import read_mesh
+from ..mesh.mesh import Mesh
+from ..mesh.shapes import SHAPES
+from .case import Case
+from .conditions import CONDITIONS, Condition, Dirichlet, FarField
+from .equation import Equation
+from .tables import Output, Space, Time
+
+T = TypeVar("T")
+
+VERSION = 1
+MAX_BYTES = 64 * 2**20
+_SETTINGS: dict[str, Any] = {"equation": Equation, "space": Space, "time": Time, "output": Output}
+_TABLES = ("equation", "mesh", "space", "time", "initial", "exact", "boundary", "output")
+_REQUIRED = ("equation", "mesh", "initial", "time")
+
+
+def read_case(path: str | os.PathLike[str]) -> Case:
+    """Read a case file. The path of a mesh is taken relative to it."""
+    with as_case_errors(f"{path}: "):
+        tables = _tables(bridge.read_text(path, MAX_BYTES))
+        tables["equation"] = _with_parameters(tables["equation"])
+        parts = {name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()}
+        boundary = {name: _condition(name, x) for name, x in tables.get("boundary", {}).items()}
+        return Case(
+            mesh=_mesh(tables["mesh"], Path(path).parent),
+            initial=tables["initial"],
+            exact=tables.get("exact"),
+            boundary=boundary,
+            **parts,
+        )
+
+
+def case_text(case: Case, folder: Path) -> str:
+    """Return the file of a case, for a place in this folder."""
+    mesh = {key: x for key, x in _mesh_table(case.mesh, folder).items() if x is not None}
+    tables = settings(case) | {"mesh": mesh}
+    return tomli_w.dumps({"version": VERSION} | {x: tables[x] for x in _TABLES if tables[x]})
+
+
+def settings(case: Case) -> dict[str, dict[str, Any]]:
+    """Return the tables of a case, but for its mesh."""
+    conditions = {
+        name: {"type": word, **(getattr(x, "values", None) or {})}
+        for name, x in case.boundary.items()
+        for word, kind in CONDITIONS.items()
+        if isinstance(x, kind)
+    }
+    tables = {name: asdict(getattr(case, name)) for name in _SETTINGS} | {
+        "equation": {key: x for key, x in asdict(case.equation).items() if x},
+        "initial": case.initial,
+        "exact": case.exact or {},
+        "boundary": conditions,
+    }
+    return {
+        name: {k: x for k, x in table.items() if x is not None} for name, table in tables.items()
+    }
+
+
+def _tables(text: str) -> dict[str, Any]:
+    try:
+        tables = tomllib.loads(text.translate(str.maketrans("\u201c\u201d\u00a0\u2212", '"" -')))
+    except tomllib.TOMLDecodeError as error:
+        raise CaseError(f"not valid TOML: {error}. Formulas and words need quotes") from None
+    except (RecursionError, ValueError):
+        raise CaseError("the TOML is nested too deeply, or has a number that is too long") from None
+    if (version := tables.pop("version", VERSION)) != VERSION:
+        raise CaseError(f"the file has format version {version}; this rdec reads up to {VERSION}")
+    for name, table in tables.items():
+        if name not in _TABLES:
+            raise CaseError(
+                f"there is no table [{name}]{_home(name)}; {checks.suggestion(name, _TABLES)}"
+            )
+        if not isinstance(table, dict):
+            raise CaseError(f"{name} must be a table, under the heading [{name}]")
+    for name in _REQUIRED:
+        if name not in tables:
+            raise CaseError(f"the table [{name}] is missing")
+    return tables
+
+
+def _with_parameters(table: dict[str, Any]) -> dict[str, Any]:
+    """Return the table [equation], where a built-in one may have its parameters as keys."""
+    if "name" not in table or "parameters" in table:
+        return table
+    keys = inspect.signature(Equation).parameters
+    loose = {key: x for key, x in table.items() if key not in keys}
+    return {key: x for key, x in table.items() if key in keys} | {"parameters": loose}
+
+
+def _check_keys(name: str, table: Mapping[str, Any], known: Collection[str]) -> None:
+    for key in table:
+        if key not in known:
+            raise CaseError(
+                f"[{name}] has no key {key!r}{_home(key)}; {checks.suggestion(key, known)}"
+            )
+
+
+def _home(key: str) -> str:
+    homes = [name for name, kind in _SETTINGS.items() if key in inspect.signature(kind).parameters]
+    return f" (that is a key of [{homes[0]}])" if homes else ""
+
+
+def _call(function: Callable[..., T], name: str, table: Mapping[str, Any]) -> T:
+    """Call a function with the keys of a table as its arguments."""
+    parameters = inspect.signature(function).parameters
+    _check_keys(name, table, parameters)
+    for key, parameter in parameters.items():
+        if parameter.default is parameter.empty and key not in table:
+            raise CaseError(f"[{name}] needs the key {key!r}")
+    return function(**table)
+
+
+def _mesh(table: dict[str, Any], folder: Path) -> Mesh:
+    if "shape" in table:
+        shape: Any = SHAPES[checks.choice("[mesh] shape", table.pop("shape"), SHAPES)]
+        return _call(shape, "mesh", table)
+    if "points" in table:
+        return _call(Mesh, "mesh", table)
+    _check_keys(
+        "mesh", table, ["file"] if "file" in table else ["shape", "file", "bounds", "cells"]
+    )
+    if not isinstance(table.get("file"), str):
+        raise CaseError('[mesh] needs a shape such as "disk", or a file such as "domain.msh"')
+    return read_mesh(folder / Path(table["file"].replace("\\", "/")).expanduser())
+
+
+def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
+    if mesh._table is None:
+        return {
+            "points": mesh.points.tolist(),
+            "cells": mesh.cells.tolist(),
+            "periodic": None if mesh.periodic is None else mesh.periodic.tolist(),
+            "boundaries": {name: facets.tolist() for name, facets in mesh.boundaries.items()},
+        }
+    if "file" in mesh._table:
+        return {"file": os.path.relpath(mesh._table["file"], folder.resolve())}
+    return mesh._table
+
+
+def _condition(name: str, given: Any) -> Condition:
+    table = dict(given) if isinstance(given, dict) else {"type": given}
+    if "type" not in table:
+        raise CaseError(f"[boundary] {name} needs a type: {', '.join(CONDITIONS)}")
+    word = table.pop("type")
+    word = re.sub("[-_ ]", "", word) if isinstance(word, str) else word
+    kind: Any = CONDITIONS[checks.choice(f"[boundary] {name} type", word, CONDITIONS)]
+    if kind is Dirichlet or (kind is FarField and table):
+        return kind(checks.named(f"[boundary] {name}", table, checks.text))
+    if table:
+        raise CaseError(
+            f"[boundary] {name} has the type {word}, which takes no {next(iter(table))}"
+        )
+    return kind()

@@ -1,0 +1,110 @@
+"""The tables [space], [time] and [output] of a case."""
+
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+from .. import checks
+from ..checks import Table
+
+
+@dataclass(frozen=True)
+class Space(Table):
+    """The elements, and the terms that are added to Galerkin's residual.
+
+    Args:
+        element: "bernstein" or "cubature".
+        degree: 1 to 12 on intervals, and 1 to 3 on triangles.
+        entropy_correction: Whether each cell is made to conserve the entropy.
+        jump: The factor nu of the jump term. By default one that suits the element.
+        jump_scaling: "speed" multiplies that term by the wave speed; "none" is the paper's.
+        shock_capturing: Whether a monotone scheme is blended in at discontinuities, and where a
+            positive variable would not stay so. By default only under the relaxation "auto".
+    """
+
+    element: str = "bernstein"
+    degree: int = 1
+    _: KW_ONLY
+    entropy_correction: bool = True
+    jump: float | None = None
+    jump_scaling: str = "speed"
+    shock_capturing: bool | None = None
+
+    def __post_init__(self) -> None:
+        self._set(
+            element=checks.choice("[space] element", self.element, ("bernstein", "cubature")),
+            degree=checks.whole("[space] degree", self.degree, 1),
+            entropy_correction=checks.flag("[space] entropy_correction", self.entropy_correction),
+            jump_scaling=checks.choice(
+                "[space] jump_scaling", self.jump_scaling, ("speed", "none")
+            ),
+        )
+        if self.jump is not None:
+            self._set(jump=checks.positive("[space] jump", self.jump, or_zero=True))
+        if self.shock_capturing is not None:
+            checks.flag("[space] shock_capturing", self.shock_capturing)
+
+
+@dataclass(frozen=True)
+class Time(Table):
+    """The time stepping. What is None is chosen to suit the element and the mesh.
+
+    Args:
+        end: The final time. A run starts at 0.
+        cfl: The step, over the least size of a cell divided by the largest wave speed.
+        order: That of the DeC scheme; by default the degree plus one.
+        nodes: As for `rdec.derive.dec`.
+        iterations: The number of sweeps; by default the order.
+        mass: "paper" corrects the lumped mass once per sweep; "converged" iterates until that
+            no longer limits the order.
+        relaxation: "balance" follows the entropy production of the residual; "conserve" holds
+            the entropy; "auto" lets it change through the boundary alone, until a shock forms;
+            "appendix" is the variant in the paper's appendix; or "none".
+        norm: Whether the entropy is the "consistent" integral, or the paper's "lumped" sum.
+    """
+
+    end: float
+    _: KW_ONLY
+    cfl: float | None = None
+    order: int | None = None
+    nodes: Any = "equispaced"
+    iterations: int | None = None
+    mass: str | None = None
+    relaxation: str = "balance"
+    norm: str = "consistent"
+
+    def __post_init__(self) -> None:
+        kinds = ("balance", "conserve", "auto", "appendix", "none")
+        self._set(
+            end=checks.positive("[time] end", self.end, or_zero=True),
+            relaxation=checks.choice("[time] relaxation", self.relaxation, kinds),
+            norm=checks.choice("[time] norm", self.norm, ("consistent", "lumped")),
+        )
+        if isinstance(self.nodes, list | tuple):
+            self._set(nodes=",".join(map(str, self.nodes)))
+        if self.cfl is not None:
+            self._set(cfl=checks.positive("[time] cfl", self.cfl))
+        if self.mass is not None:
+            self._set(mass=checks.choice("[time] mass", self.mass, ("paper", "converged")))
+        for name in "order", "iterations":
+            if getattr(self, name) is not None:
+                self._set(**{name: checks.whole(f"[time] {name}", getattr(self, name), 1)})
+
+
+@dataclass(frozen=True)
+class Output(Table):
+    """When the fields and the checkpoints are written.
+
+    Args:
+        every: The time between two frames. By default there are only the first and the last.
+        checkpoint_every: The time between two checkpoints. In any case there is one every ten
+            minutes, one if the run is interrupted, and one at its end.
+    """
+
+    every: float | None = None
+    _: KW_ONLY
+    checkpoint_every: float | None = None
+
+    def __post_init__(self) -> None:
+        for name in "every", "checkpoint_every":
+            if getattr(self, name) is not None:
+                self._set(**{name: checks.positive(f"[output] {name}", getattr(self, name))})

@@ -1,0 +1,1 @@
+"""Meshes: their cells, how those are joined, and their sizes."""

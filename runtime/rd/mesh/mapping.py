@@ -1,0 +1,35 @@
+"""The affine map from the reference cell to each cell of a mesh.
+
+A cell is given by the positions of its vertices. Facet e lies opposite vertex e.
+"""
+
+import numpy as np
+
+from ..arrays import Floats, Indices
+
+
+def determinants(points: Floats, cells: Indices) -> Floats:
+    """Return the signed length of each interval, or twice the signed area of each triangle."""
+    a = points[cells[:, 1]] - points[cells[:, 0]]
+    if points.shape[1] == 1:
+        return a[:, 0]
+    b = points[cells[:, 2]] - points[cells[:, 0]]
+    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+
+
+def metrics(points: Floats, cells: Indices) -> Floats:
+    """Return for each cell the rows det times the gradient of a reference coordinate."""
+    if points.shape[1] == 1:
+        return np.ones((len(cells), 1, 1))
+    a, b = (points[cells[:, k]] - points[cells[:, 0]] for k in (1, 2))
+    return np.column_stack([b[:, 1], -b[:, 0], -a[:, 1], a[:, 0]]).reshape(-1, 2, 2)
+
+
+def facet_normals(metric: Floats) -> Floats:
+    """Return the outward normal of each facet of each cell, times the facet's size."""
+    return np.concatenate([metric.sum(axis=1, keepdims=True), -metric], axis=1)
+
+
+def mapped(barycentric: Floats, vertices: Floats) -> Floats:
+    """Return where some points of the reference cell, or of its facet, lie in each one."""
+    return barycentric @ vertices

@@ -1,0 +1,63 @@
+"""Checks that a checkpoint belongs to a case, and puts a simulation into its state."""
+
+import json
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Floats
+from ..case.case import Case
+from ..case.defaults import with_defaults
+from ..case.file import settings
+from ..checks import CaseError
+from ..stepping.simulation import Progress, Simulation
+from .checkpoint import Checkpoint
+
+_MISMATCH = "the checkpoint belongs to another case: "
+
+
+def matching(case: Case, saved: Checkpoint) -> Case:
+    """Return the case with the checkpoint's CFL number, unless they differ in what counts."""
+    cfl = case.time.cfl or saved.settings.get("time", {}).get("cfl")
+    case = with_defaults(replace(case, time=replace(case.time, cfl=cfl)))
+    tables = json.loads(json.dumps(settings(case), default=str))
+    for table in "equation", "space", "time", "initial", "boundary":
+        now, then = tables[table], saved.settings.get(table, {})
+        for key in now | then:
+            if now.get(key) != then.get(key) and (table, key) != ("time", "end"):
+                raise CaseError(
+                    f"{_MISMATCH}[{table}] {key} was {then.get(key)!r}, and is {now.get(key)!r}. "
+                    "Only [time] end, [output] and [exact] may change"
+                )
+    if saved.cells != len(case.mesh.cells):
+        raise CaseError(f"{_MISMATCH}its mesh has {saved.cells} cells, not {len(case.mesh.cells)}")
+    if case.time.end < saved.progress.t:
+        raise CaseError(f"the checkpoint is at t = {saved.progress.t:g}, which is past [time] end")
+    return case
+
+
+def restore(simulation: Simulation, saved: Checkpoint | None) -> None:
+    """Give each rank its share of the checkpoint that the first one has."""
+    operators, team = simulation.operators, simulation.operators.team
+    other_mesh = CaseError(f"{_MISMATCH}its mesh has other nodes")
+    with team.together(), team.gathered(operators.part.numbers) as collected:
+        numbers = list(collected)
+        if saved and saved.positions.shape != (
+            operators.totals.nodes,
+            operators.positions.shape[1],
+        ):
+            raise other_mesh
+
+    def share_of(rank: int) -> tuple[Progress, Floats, Floats]:
+        assert saved is not None
+        return saved.progress, saved.positions[numbers[rank]], saved.state[numbers[rank]]
+
+    progress, positions, state = team.scatter(share_of)
+    with team.together():
+        # Another machine may round the points of a built-in mesh differently.
+        if (
+            np.abs(positions - operators.positions).max()
+            > 1e-13 * np.abs(operators.totals.box).max()
+        ):
+            raise other_mesh
+    simulation.restore(progress, state)

@@ -1,0 +1,1 @@
+"""The discretisation in space, on one process's part of the mesh."""

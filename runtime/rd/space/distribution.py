@@ -1,0 +1,51 @@
+"""From a case, which the first rank has, to the operators of each rank."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from ..case.case import Case
+from ..case.defaults import with_defaults
+from ..case.equation import law
+from ..case.fields import Field
+from ..case.variables import Variables
+from ..mesh.topology import topology
+from ..parallel.team import Team
+from .boundary import boundary_conditions
+from .kernel import load_kernel
+from .operators import Operators
+from .part import whole
+
+
+def distribute(
+    given: Case | None, team: Team, threads: int
+) -> tuple[Case, Operators, Field, Field | None]:
+    """Return the case on this rank's part, its operators, and its initial and exact fields.
+
+    The case has its defaults, but for the CFL number. What is quick to check comes before the
+    kernel, which may have to be compiled.
+    """
+    settings = None
+    with team.together():
+        if given:
+            given = with_defaults(given)
+            joined = topology(given.mesh)
+            conditions = boundary_conditions(given.mesh, joined, list(given.boundary))
+            settings = replace(given, mesh=given.mesh._piece(np.arange(1)))
+    case: Case = team.broadcast(settings)
+    with team.together():
+        variables = Variables(law(case.equation, case.mesh.dimension))
+        initial = Field(case.initial, variables, "[initial]")
+        exact = Field(case.exact, variables, "[exact]") if case.exact else None
+    kernels, reference = load_kernel(case, threads, team)
+    with team.together():
+        if given:
+            part = whole(given.mesh, joined, conditions, reference)
+            if team.size > 1:
+                from .partition import Partition
+
+                partition = Partition(part, team.size)
+    if team.size > 1:
+        part = team.scatter(lambda rank: partition.part(rank))
+    operators = Operators(part, team, kernels, reference, threads, variables, case.boundary)
+    return replace(case, mesh=part.mesh), operators, initial, exact

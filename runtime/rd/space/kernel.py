@@ -1,0 +1,104 @@
+"""The compiled module for a case's law and element."""
+
+import warnings
+from dataclasses import dataclass
+from functools import lru_cache
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from ... import bridge
+from ...kernels import machine
+from ..arrays import Floats, Indices
+from ..case.case import Case
+from ..case.equation import law
+from ..checks import as_case_errors
+from ..parallel.team import Team
+
+
+@dataclass(frozen=True)
+class Reference:
+    """What the runtime needs of the element. Points are in barycentric coordinates."""
+
+    lanes: int
+    components: int
+    degree: int
+    #: The kinds of boundary condition, in the order of a facet's marks.
+    conditions: list[str]
+    is_energy: bool
+    needs_positions: bool
+    #: Whether it can sense shocks, and blend.
+    senses: bool
+    has_jump: bool
+    #: Whether the coefficients of a state are its values at the nodes.
+    is_nodal: bool
+    #: Whether the law is scalar, and its wave speed may have an extremum between two states.
+    is_inflected: bool
+    #: Whether the exact solution keeps the bounds of its data.
+    bounded: bool
+    nodes: Floats
+    per_edge: int
+    #: The integral of each basis function over the reference cell.
+    lumped: Floats
+    facet_points: Floats
+    #: How many numbers the jump term keeps for each side of a facet.
+    derivatives_per_facet: int
+    #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.
+    nodal_diagonal: Floats
+    nodal_bounds: Floats
+    #: The spectrum of the mass matrix itself, scaled by the lumped one.
+    lumped_bounds: Floats
+    #: The monotone scheme's pairs of nodes, and the normal between each.
+    edges: Indices
+    edge_normals: Floats
+    #: A rule for measuring errors, and the basis at its points.
+    fine_points: Floats
+    fine_weights: Floats
+    fine_values: Floats
+
+
+def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
+    """Return the module's class `Kernels`, and its reference element.
+
+    The first rank builds what is missing. The others then find it, if they share its cache.
+    """
+    space, lanes = case.space, machine.vector_lanes()
+    senses = bool(space.shock_capturing) or case.time.relaxation == "auto"
+    request: dict[str, bool | str] = {
+        "entropy_correction": space.entropy_correction,
+        "jump": space.jump != 0,
+        "jump_scaling": space.jump_scaling,
+        "shock_capturing": senses,
+    }
+    with team.together():
+        source = _source(
+            law(case.equation, case.mesh.dimension), space.element, space.degree, lanes, **request
+        )
+        if team.is_first:
+            _module(source, threads > 1)
+    with team.together():
+        module = _module(source, threads > 1)
+    if threads > 1 and not module.HAS_OPENMP and team.is_first:
+        warnings.warn(
+            "the C compiler has no OpenMP, so the run takes one thread; name another in CC",
+            RuntimeWarning,
+            stacklevel=1,
+        )
+    tables: Any = {
+        k: np.array(x) if isinstance(x, tuple) else x for k, x in module.REFERENCE.items()
+    }
+    return module.Kernels, Reference(**tables)
+
+
+@lru_cache(maxsize=64)
+def _source(law: Any, element: str, degree: int, lanes: int, **request: bool | str) -> str:
+    with as_case_errors():
+        return bridge.residual_source(law, element, degree, request, lanes, machine.vector_function)
+
+
+@lru_cache(maxsize=64)
+def _module(source: str, threads: bool) -> ModuleType:
+    from ...kernels.cache import load_with_lanes
+
+    return load_with_lanes(source, threads)

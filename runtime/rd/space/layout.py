@@ -1,0 +1,129 @@
+"""A mesh's arrays, laid out in blocks of vector lanes for the kernels' `Grid`."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..arrays import Floats, Indices
+from ..checks import CaseError
+from ..mesh.mapping import facet_normals, mapped
+from .kernel import Reference
+from .part import Part
+from .tiles import Tiles, tiles
+
+
+@dataclass(frozen=True)
+class Arrays:
+    """The fields of `Grid`, in `templates/rd/core/grid.pyx.j2`, and how to share its loops."""
+
+    unknowns: NDArray[np.int32]
+    geometry: Floats
+    vertices: Floats
+    neighbours: NDArray[np.int32]
+    derivatives: Floats
+    facet_unknowns: NDArray[np.int32]
+    facets: Floats
+    inverse_lumped: Floats
+    cell_tiles: Tiles
+    facet_tiles: Tiles
+
+
+@dataclass(frozen=True)
+class BoundaryFacets:
+    """The facets on the boundary."""
+
+    #: The unknowns of the cell of each, rotated so that it is facet 0.
+    unknowns: Indices
+    #: The outward normal times the facet's size, and the facet's quadrature points.
+    normals: Floats
+    points: Floats
+    #: The positions of the cell's vertices, rotated likewise.
+    corners: Floats
+
+
+def boundary_facets(part: Part, reference: Reference) -> BoundaryFacets:
+    """Return the boundary facets."""
+    mesh, unknowns = part.mesh, part.unknowns
+    corners, per_edge = mesh.dimension + 1, reference.per_edge
+    cell, e = np.divmod(np.flatnonzero(part.opposite < 0), corners)
+    turn = (e[:, None] + np.arange(corners)) % corners
+    local = np.tile(np.arange(unknowns.shape[1]), (len(cell), 1))
+    local[:, :corners] = turn
+    on_edges = corners + turn[:, :, None] * per_edge + np.arange(per_edge)
+    local[:, corners : corners * (1 + per_edge)] = on_edges.reshape(len(cell), corners * per_edge)
+    vertices = mesh.cells[cell[:, None], turn]
+    return BoundaryFacets(
+        unknowns[cell[:, None], local],
+        facet_normals(part.geometry.metric[cell])[np.arange(len(cell)), e],
+        mapped(reference.facet_points, mesh.points[vertices[:, 1:]]),
+        mesh.points[vertices],
+    )
+
+
+def arrays(
+    part: Part,
+    boundary: BoundaryFacets,
+    kinds: NDArray[np.str_],
+    inverse_lumped: Floats,
+    reference: Reference,
+) -> Arrays:
+    """Return all that the kernels read."""
+    mesh, table = part.mesh, part.geometry.table
+    lanes, components, facets = reference.lanes, reference.components, mesh.dimension + 1
+    # A boundary facet has no penalty, so any finite derivatives will do for its other side.
+    neighbours = derivative_starts(np.maximum(part.opposite, 0), part, reference).reshape(
+        -1, facets
+    )
+    ghost_cells = -(-sum(map(len, part.facing.values())) // facets)
+    blocks = -(-len(mesh.cells) // lanes) - (-ghost_cells // lanes)
+    derivatives = blocks, facets * reference.derivatives_per_facet, lanes
+    if max(math.prod(derivatives), inverse_lumped.size) >= 2**31:
+        raise CaseError("a vector would have more than 2^31 entries; use more MPI ranks")
+    corners = boundary.corners.reshape(len(kinds), facets * mesh.dimension)
+    marks = kinds[:, None] == np.array(reference.conditions)
+    facet_table = np.column_stack([boundary.normals, marks, corners])
+    return Arrays(
+        unknowns=in_lanes((part.unknowns * components).astype(np.int32), lanes),
+        geometry=in_lanes(table, lanes, zeros=table.shape[1]),
+        vertices=in_lanes(
+            mesh.points[mesh.cells[: None if reference.needs_positions else 1]], lanes
+        ),
+        neighbours=in_lanes(neighbours.astype(np.int32), lanes),
+        derivatives=aligned(derivatives, float),
+        facet_unknowns=in_lanes((boundary.unknowns * components).astype(np.int32), lanes),
+        facets=in_lanes(facet_table, lanes, zeros=mesh.dimension),
+        inverse_lumped=inverse_lumped,
+        cell_tiles=tiles(part.unknowns[:, :facets], lanes),
+        facet_tiles=tiles(boundary.unknowns[:, :facets], lanes),
+    )
+
+
+def derivative_starts(sides: Indices, part: Part, reference: Reference) -> Indices:
+    """Return where the derivatives of some sides start. Ghosts follow the last block of cells."""
+    lanes, (cells, facets) = reference.lanes, part.mesh.cells.shape
+    cell, e = np.divmod(sides, facets)
+    cell[cell >= cells] += -cells % lanes
+    return (cell // lanes * facets + e) * reference.derivatives_per_facet * lanes + cell % lanes
+
+
+def in_lanes(rows: NDArray[Any], lanes: int, zeros: int = 0) -> NDArray[Any]:
+    """Return rows in blocks of lanes. Spare lanes repeat the last row, its start zeroed."""
+    rows = rows.reshape(len(rows), int(np.prod(rows.shape[1:])))
+    full, rest = divmod(len(rows), lanes)
+    blocks = aligned((full + (rest > 0), rows.shape[1], lanes), rows.dtype)
+    blocks[:full] = rows[: full * lanes].reshape(full, lanes, rows.shape[1]).transpose(0, 2, 1)
+    if rest:
+        blocks[-1] = rows[np.minimum(full * lanes + np.arange(lanes), len(rows) - 1)].T
+        blocks[-1, :zeros, rest:] = 0
+    return blocks
+
+
+def aligned(shape: tuple[int, ...], dtype: Any) -> NDArray[Any]:
+    """Return zeros that start at a multiple of 64 bytes, as whole registers must."""
+    size = int(np.prod(shape)) * np.dtype(dtype).itemsize
+    memory = np.zeros(size + 64, np.uint8)
+    start = -memory.ctypes.data % 64
+    return memory[start : start + size].view(dtype).reshape(shape)

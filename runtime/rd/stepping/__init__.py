@@ -1,0 +1,1 @@
+"""One step in time: its size, its sweeps and its relaxation."""
