@@ -9,13 +9,19 @@ INPUTS := pyproject.toml setup.py \
 	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.pxi' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test lint generate bench clean
+.PHONY: demo test quick lowest lint generate bench clean
 
 demo: .venv/product
 	$(BIN)/rdec demo
 
 test: .venv/test
 	$(BIN)/pytest -n auto
+
+quick: .venv/test
+	$(BIN)/pytest -n auto -m quick
+
+lowest:
+	PYTHON=$(PYTHON) .ci/lowest
 
 lint: .venv/test
 	$(BIN)/ruff check .

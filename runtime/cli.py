@@ -20,7 +20,7 @@ class _ParallelCommand(click.Command):
         except click.UsageError:
             from .rd.parallel.launch import launched
 
-            if launched()[0] > 0:
+            if launched().rank > 0:
                 ctx.exit(0)
             raise
 
@@ -64,7 +64,7 @@ def demo(out: Path) -> None:
     default=1,
     show_default=True,
     metavar="N",
-    help="Threads for each process.",
+    help="The most threads for each process.",
 )
 def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: int) -> None:
     """Solve the conservation law of a CASE file. Under mpiexec, the ranks share its mesh.
@@ -74,7 +74,7 @@ def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: in
     """
     from .kernels.compiler import KernelError
     from .rd import Case, CaseError, read_case
-    from .rd.parallel.launch import launched, world
+    from .rd.parallel.launch import world
     from .rd.run import Options, run
 
     folder = out or Path(f"{case.stem}-results")
@@ -85,12 +85,15 @@ def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: in
         return read_case(case)
 
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
-    with _refusing(CaseError, KernelError, OSError, MemoryError, silent=launched()[0] > 0):
-        options, comm = Options(folder, overwrite, resume, sys.stderr.isatty(), threads), world()
+    with _refusing(CaseError):  # ranks that MPI has not joined must each speak for themselves
+        comm = world()
+    is_silent = comm is not None and comm.rank > 0
+    with _refusing(CaseError, KernelError, OSError, MemoryError, silent=is_silent):
+        options = Options(folder, overwrite, resume, sys.stderr.isatty(), threads)
         if comm and len(set(comm.allgather((case, folder, resume)))) > 1:
             raise CaseError("the ranks were given different cases, folders or options")
         solution, _ = run(load, options, comm)
-    if launched()[0] > 0:
+    if is_silent:
         return
     for key, value in solution.summary.items():
         if key not in ("success", "message", "unbalanced_steps", "variables") and value is not None:

@@ -1,15 +1,35 @@
 import os
-import shutil
-import tempfile
 
+import pytest
 from hypothesis import settings
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")
 
+#: What `make quick` runs: a part of each solver, with few kernels to compile.
+QUICK = (
+    "tests/test_architecture.py",
+    "tests/test_released_interface.py",
+    "tests/generated/",
+    "tests/derive/",
+    "tests/runtime/ode/test_adaptive.py",
+    "tests/runtime/ode/test_events.py",
+    "tests/runtime/ode/test_relaxation.py",
+    "tests/runtime/rd/output/test_released_folders.py",
+    "tests/runtime/rd/parallel/test_launch.py",
+    "tests/runtime/rd/space/test_residual.py::test_burgers",
+    "tests/runtime/rd/test_run.py::test_bad",
+    "tests/runtime/rd/test_run.py::test_what",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.nodeid.startswith(QUICK):
+            item.add_marker("quick")
+
 
 def pytest_configure(config):
-    """Give the run a kernel cache of its own, which parallel workers inherit."""
-    if not hasattr(config, "workerinput"):
-        os.environ["RDEC_CACHE_DIR"] = folder = tempfile.mkdtemp(prefix="rdec-tests-")
-        config.add_cleanup(lambda: shutil.rmtree(folder, ignore_errors=True))
+    """Keep the tests' kernels apart from the user's, for all workers and for later runs."""
+    os.environ["RDEC_CACHE_DIR"] = str(config.rootpath / "build" / "test-kernels")

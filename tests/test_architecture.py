@@ -10,6 +10,14 @@ import pytest
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("derive", "generated", "runtime", "templates")
 SYMBOLIC = {"sympy", "flint"}
+#: From low to high. Each file or folder may import from those before it alone.
+ROOMS = {
+    "derive": "errors progress rendering exact formulas schemes analysis writing reading spatial "
+    "laws codegen commands cli __init__",
+    "runtime": "protocols progress bridge kernels ode rd paper demo cli __init__",
+    "runtime/rd": "arrays checks mesh case parallel space stepping output solution run solve "
+    "__init__",
+}
 
 
 def imports(folder):
@@ -37,6 +45,56 @@ def python_imports(path):
 def cython_imports(path):
     text = path.read_text() if path.suffix in (".pyx", ".pxi", ".j2") else ""
     return [(x, True) for x in re.findall(r"^\s*(?:from|c?import) +([\w.]+)", text, re.MULTILINE)]
+
+
+def modules_named(path, root=ROOT):
+    """Yield the parts of each name of ours that a file imports, except to show in a notebook."""
+    tree, package = ast.parse(path.read_text()), path.relative_to(root).parts[:-1]
+    shows = (x for x in ast.walk(tree) if re.fullmatch(r"_repr_\w+_", str(getattr(x, "name", ""))))
+    exempt = {node for method in shows for node in ast.walk(method)}
+    for node in set(ast.walk(tree)) - exempt:
+        for alias in node.names if isinstance(node, ast.Import | ast.ImportFrom) else ():
+            parts = [*filter(None, [getattr(node, "module", None), alias.name])]
+            first, *rest = ".".join(parts).split(".")
+            if level := getattr(node, "level", 0):
+                yield (*package[: len(package) - level + 1], first, *rest)
+            elif first == "rdec":
+                yield tuple(rest)
+
+
+def upward_imports(folder, rooms, root=ROOT):
+    here = tuple(folder.split("/"))
+    for path in (root / folder).rglob("*.py"):
+        room = path.with_suffix("").relative_to(root / folder).parts[0]
+        for name in (x[len(here)] for x in modules_named(path, root) if x[: len(here)] == here):
+            # A name that is no room comes from the package's __init__.
+            if name not in rooms[: rooms.index(room) + 1]:
+                yield path.name, name
+
+
+@pytest.mark.parametrize("folder", ROOMS)
+def test_folders_import_one_way(folder):
+    assert sorted(upward_imports(folder, ROOMS[folder].split())) == []
+
+
+@pytest.mark.parametrize(
+    ("code", "found"),
+    [
+        ("from ..high.x import y", True),
+        ("def f():\n    from .. import high", True),
+        ("if TYPE_CHECKING:\n    import rdec.top.high.x", True),
+        ("def _repr_latex_():\n    from ..high import x", False),
+    ],
+)
+def test_an_upward_import_is_noticed(tmp_path, code, found):
+    (tmp_path / "top/low").mkdir(parents=True)
+    (tmp_path / "top/low/a.py").write_text(code)
+    assert list(upward_imports("top", ["low", "high"], tmp_path)) == [("a.py", "high")] * found
+
+
+def test_no_template_of_the_rd_kernels_is_long():
+    lengths = {x: x.read_text().count("\n") for x in (ROOT / "templates/rd").rglob("*.j2")}
+    assert len(lengths) > 20 and [x.name for x in lengths if lengths[x] > 100] == []
 
 
 def test_derive_uses_the_templates_alone():

@@ -9,7 +9,7 @@ import sympy
 from ..errors import TooCostly
 from ..exact.named import NamedNumber
 from ..exact.rounding import to_double
-from ..schemes.arrays import as_scheme
+from ..schemes.arrays import SchemeLike, as_scheme
 from ..schemes.dec import DeCScheme, Scheme
 from ..schemes.shu_osher import ShuOsher
 from ..schemes.tableau import Rounding
@@ -56,7 +56,7 @@ class Analysis:
         return function[0] if function and len(function[1]) == 1 else None
 
 
-def analyze(scheme: Any) -> Analysis:
+def analyze(scheme: SchemeLike) -> Analysis:
     """Analyze a DeC scheme, a tableau, a nodepy method or a pair (A, b)."""
     scheme = as_scheme(scheme)
     proof = _order(scheme)

@@ -5,7 +5,6 @@ With K the square matrix of A above b, it is the largest r for which (I + r K)^-
 """
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy
 
@@ -17,7 +16,7 @@ from ..exact.rationals import decimal
 from ..exact.residues import Scalar
 from ..exact.rounding import to_decimal
 from ..progress import tracked
-from ..schemes.arrays import as_scheme
+from ..schemes.arrays import SchemeLike, as_scheme
 from ..schemes.shu_osher import ShuOsher, canonical_form, plain_form
 from ..schemes.tableau import Tableau
 from .algebras import Algebra, BallAlgebra, FieldAlgebra, working_precision
@@ -55,7 +54,7 @@ def monotonicity(tableau: Tableau) -> Monotonicity:
     return Monotonicity(radius)
 
 
-def shu_osher(scheme: Any, optimal: bool = False) -> ShuOsher:
+def shu_osher(scheme: SchemeLike, optimal: bool = False) -> ShuOsher:
     """Return a Shu-Osher form, with the (s + 1) x s SymPy matrices `alpha` and `beta`.
 
     Args:

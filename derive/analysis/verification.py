@@ -1,14 +1,13 @@
 """Everything that `verify` establishes about a scheme."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import sympy
 from flint import ctx
 
 from ..exact.balls import ball
 from ..exact.field import sign
-from ..schemes.arrays import as_scheme
+from ..schemes.arrays import SchemeLike, as_scheme
 from ..schemes.dec import DeCScheme, Scheme
 from ..schemes.extensions import check_sweep, dense_sweeps
 from ..schemes.tableau import Tableau
@@ -52,7 +51,7 @@ class Verification:
     notes: tuple[str, ...]
 
 
-def verify(scheme: Any) -> Verification:
+def verify(scheme: SchemeLike) -> Verification:
     """Prove the order of a DeC scheme, a tableau, a nodepy method or a pair (A, b)."""
     scheme = as_scheme(scheme)
     tableau = scheme.tableau

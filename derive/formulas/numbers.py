@@ -3,13 +3,17 @@
 import math
 import numbers
 from decimal import Decimal
-from typing import Any
+from fractions import Fraction
+from typing import Any, TypeAlias
 
 import sympy
 
 from ..errors import InputError
 from ..exact.balls import ball
 from .expression import Parsed, parse
+
+#: A number in any of the forms that a user may hold it in.
+Entry: TypeAlias = float | Fraction | Decimal | str | sympy.Expr
 
 
 def number(entry: Any) -> Parsed:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from typing import Any
+from typing import Any, Protocol, TypeAlias, cast
 
 import sympy
 
@@ -13,7 +13,7 @@ from ..exact.printing import as_text
 from ..exact.rationals import to_fmpq, to_rational
 from ..exact.rounding import to_double
 from ..formulas.expression import Parsed
-from ..formulas.numbers import number
+from ..formulas.numbers import Entry, number
 from .dec import DeCScheme, Scheme
 from .tableau import Rounding, SparseRow, Tableau, sparse
 
@@ -23,13 +23,36 @@ _FEWEST_DIGITS = 4
 #: Up to this many digits, decimals are taken for printed doubles, which hold 16.
 _PRINTED_DOUBLE = 19
 
+Matrix: TypeAlias = Iterable[Iterable[Entry]]
+
+
+class Butcher(Protocol):
+    """Any object with a tableau's arrays, such as a nodepy method."""
+
+    @property
+    def A(self) -> Matrix:
+        """The coefficients."""
+
+    @property
+    def b(self) -> Iterable[Entry]:
+        """The weights."""
+
+
+#: What the public functions take for a scheme.
+SchemeLike: TypeAlias = (
+    Scheme
+    | Butcher
+    | tuple[Matrix, Iterable[Entry]]
+    | tuple[Matrix, Iterable[Entry], Iterable[Entry]]
+)
+
 
 def tableau(
-    A: Any,
-    b: Any = None,
-    c: Any = None,
+    A: Matrix | Butcher,
+    b: Iterable[Entry] | None = None,
+    c: Iterable[Entry] | None = None,
     *,
-    b_hat: Any = None,
+    b_hat: Iterable[Entry] | None = None,
     name: str = "",
     tolerance: float | None = None,
 ) -> Tableau:
@@ -50,7 +73,9 @@ def tableau(
     if b is None:
         if not (hasattr(A, "A") and hasattr(A, "b")):
             raise InputError("a tableau needs both A and b")
-        A, b, b_hat, name = A.A, A.b, getattr(A, "bhat", b_hat), name or getattr(A, "name", "")
+        method = cast(Butcher, A)
+        b_hat, name = getattr(method, "bhat", b_hat), name or getattr(method, "name", "")
+        A, b = method.A, method.b
     reader = _Entries(tolerance)
     weights = reader.vector("b", b)
     stages = len(weights)
@@ -71,7 +96,7 @@ def tableau(
     return Tableau(A, sparse(weights), abscissae, title, embedded, rounding, embedded_rounding)
 
 
-def as_scheme(given: Any) -> Scheme:
+def as_scheme(given: SchemeLike) -> Scheme:
     """Return a scheme as it is, and a nodepy method or a pair (A, b) as a tableau."""
     if isinstance(given, DeCScheme | Tableau):
         return given

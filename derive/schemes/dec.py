@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from ..errors import InputError, TooCostly, unknown
+from ..formulas.numbers import Entry
 from .assembly import Assembly
 from .extensions import DenseOutput, dense_output, embedded_pair
 from .families import FAMILIES
@@ -96,7 +97,7 @@ Scheme = DeCScheme | Tableau
 
 def dec(
     order: int | None = None,
-    nodes: str | Iterable[Any] = "equispaced",
+    nodes: str | Iterable[Entry] = "equispaced",
     *,
     subintervals: int | None = None,
     iterations: int | None = None,

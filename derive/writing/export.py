@@ -1,9 +1,7 @@
 """A scheme's coefficients in any of the formats."""
 
-from typing import Any
-
 from ..errors import InputError, unknown
-from ..schemes.arrays import as_scheme
+from ..schemes.arrays import SchemeLike, as_scheme
 from .json_format import dumps, to_document
 from .latex import sheet_latex
 from .printing import check_digits
@@ -15,7 +13,7 @@ FORMATS = ("text", "latex", "json", "csv", *LANGUAGES)
 
 
 def export(
-    scheme: Any,
+    scheme: SchemeLike,
     format: str = "text",
     *,
     content: str = "tableau",

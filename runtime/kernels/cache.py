@@ -16,15 +16,16 @@ from contextlib import suppress
 from functools import cache
 from importlib.machinery import ExtensionFileLoader
 from importlib.metadata import version
+from itertools import filterfalse
 from pathlib import Path
 from types import ModuleType
 
-import filelock
 import platformdirs
 
 from . import compiler as toolchain
-from . import machine
+from . import machine, openmp
 from .compiler import Compiler, KernelError
+from .workspace import locked, workspace
 
 
 def load(source: str, options: Sequence[str] = ()) -> ModuleType:
@@ -54,7 +55,9 @@ def load_with_lanes(source: str, threads: bool = False) -> ModuleType:
     options = ["-O3", *["-lmvec"] * ("_ZGV" in source)]
     if threads:
         with suppress(KernelError):
-            return load(source, [*options, "-fopenmp"])
+            module = load(source, [*options, "-fopenmp"])
+            openmp.prepare_for_fork(Path(str(module.__file__)))
+            return module
     return load(source, options)
 
 
@@ -94,26 +97,28 @@ def _tag(compiler: Compiler) -> str:
     return _digest(repr(compiler).encode())[:8]
 
 
+def _is_sound(binary: Path) -> bool:
+    return binary.stem.endswith(_digest(binary.read_bytes()))
+
+
 def _sound_binary(entry: Path, compiler: Compiler | None) -> Path | None:
     try:
         binaries = sorted(entry.glob(f"{_tag(compiler) if compiler else '*'}-*.so"))
-        return next((x for x in binaries if x.stem.endswith(_digest(x.read_bytes()))), None)
+        return next(filter(_is_sound, binaries), None)
     except OSError:
         return None
 
 
 def _build(entry: Path, source: str, compiler: Compiler, flags: list[str]) -> Path:
-    """Build aside, and publish by rename. The system frees the lock of a killed process."""
+    """Build aside, and publish by rename."""
     entry.mkdir(parents=True, exist_ok=True)
-    with filelock.FileLock(entry / "lock"):
+    with locked(entry):
         if binary := _sound_binary(entry, compiler):
             return binary
-        for leftover in entry.glob("build-*"):
-            shutil.rmtree(leftover, ignore_errors=True)
-        for damaged in entry.glob(f"{_tag(compiler)}-*.so"):
-            damaged.unlink()
-        with tempfile.TemporaryDirectory(prefix="build-", dir=entry) as aside:
-            pyx = Path(aside, f"{entry.name}.pyx")
+        for damaged in filterfalse(_is_sound, entry.glob(f"{_tag(compiler)}-*.so")):
+            damaged.unlink(missing_ok=True)
+        with workspace(entry) as aside:
+            pyx = aside / f"{entry.name}.pyx"
             pyx.write_text(source, encoding="utf-8")
             built = toolchain.build(pyx, compiler, flags)
             for record in pyx, pyx.with_name("build.log"):

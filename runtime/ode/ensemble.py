@@ -3,7 +3,7 @@
 import numbers
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
 from dataclasses import replace
 from itertools import count
@@ -14,6 +14,7 @@ from numpy.typing import ArrayLike
 
 from ..progress import progress_bar
 from .arguments import extra_arguments, initial_state, numeric, output_times
+from .events import EventFunctions
 from .problem import bind, make_problem
 from .run import Run
 
@@ -22,16 +23,16 @@ if TYPE_CHECKING:
 
 
 def solve_ensemble(
-    fun: Callable[..., Any],
+    fun: Callable[..., ArrayLike],
     t_span: ArrayLike,
     y0: ArrayLike,
     *,
     threads: int | None = None,
-    args: Any = None,
-    member_args: Any = None,
+    args: Iterable[object] | None = None,
+    member_args: Iterable[Iterable[object]] | None = None,
     t_eval: ArrayLike | None = None,
     dense_output: bool = False,
-    events: Any = None,
+    events: EventFunctions | None = None,
     progress: bool = False,
     **options: Any,
 ) -> "list[OptimizeResult]":

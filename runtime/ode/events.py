@@ -2,7 +2,7 @@
 
 import math
 import numbers
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -14,6 +14,9 @@ from .arguments import Floats
 from .crossings import crossings
 from .problem import Problem
 from .stepper import Interpolant
+
+#: A function of t, y and the further arguments; or several.
+EventFunctions = Callable[..., float] | Sequence[Callable[..., float]]
 
 
 @dataclass

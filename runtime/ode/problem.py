@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -131,7 +131,13 @@ def _order_and_nodes(
 def _relaxation(relax: Energy | Entropy, y0: NDArray[Any]) -> Relaxation:
     conserve, incremental = bool(relax.conserve), bool(relax.incremental)
     if isinstance(relax, Entropy):
-        return Relaxation(False, conserve, incremental, eta=relax.eta, gradient=relax.gradient)
+        return Relaxation(
+            False,
+            conserve,
+            incremental,
+            eta=cast("Callable[..., Any]", relax.eta),
+            gradient=relax.gradient,
+        )
     if relax.weights is None:
         return Relaxation(True, conserve, incremental)
     weights = arguments.per_component("weights", relax.weights, y0)

@@ -1,9 +1,12 @@
 """What a relaxed solver keeps in balance."""
 
+from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
+
+from ..protocols import Symbolic
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,8 +41,8 @@ class Entropy:
         incremental: As for `Energy`.
     """
 
-    eta: Any
-    gradient: Any = None
+    eta: Callable[[NDArray[Any]], float] | Symbolic
+    gradient: Callable[[NDArray[Any]], ArrayLike] | None = None
     _: KW_ONLY
     conserve: bool = False
     incremental: bool = False

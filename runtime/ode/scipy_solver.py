@@ -28,7 +28,7 @@ class DeC(OdeSolver):
 
     def __init__(
         self,
-        fun: Callable[..., Any],
+        fun: Callable[..., ArrayLike],
         t0: float,
         y0: ArrayLike,
         t_bound: float,

@@ -1,12 +1,14 @@
 """`solve_ivp`."""
 
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
 
 from numpy.typing import ArrayLike
 
 from ..progress import progress_bar
+from ..protocols import NodesLike, SchemeLike
 from .arguments import extra_arguments, output_times
+from .events import EventFunctions
 from .problem import make_problem
 from .relaxation import Energy, Entropy
 from .run import Run
@@ -16,13 +18,13 @@ if TYPE_CHECKING:
 
 
 def solve_ivp(
-    fun: Callable[..., Any],
+    fun: Callable[..., ArrayLike],
     t_span: ArrayLike,
     y0: ArrayLike,
     *,
     order: int | None = None,
-    nodes: Any = None,
-    scheme: Any = None,
+    nodes: NodesLike | None = None,
+    scheme: SchemeLike | None = None,
     relax: Energy | Entropy | None = None,
     dt: float | None = None,
     rtol: ArrayLike | None = None,
@@ -31,9 +33,9 @@ def solve_ivp(
     max_step: float | None = None,
     t_eval: ArrayLike | None = None,
     dense_output: bool = False,
-    events: Any = None,
+    events: EventFunctions | None = None,
     vectorized: bool = False,
-    args: Any = None,
+    args: Iterable[object] | None = None,
     progress: bool = False,
 ) -> "OptimizeResult":
     """Solve y' = fun(t, y) from y0 over t_span, with Deferred Correction.

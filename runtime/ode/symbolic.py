@@ -5,11 +5,12 @@ from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .. import bridge
 from ..kernels import machine
 from ..kernels.stages import Kernel
+from ..protocols import Symbolic
 from .arguments import Floats, numeric
 
 
@@ -28,11 +29,11 @@ class SymbolicODE:
 
     def __init__(
         self,
-        rhs: Iterable[Any],
-        state: Iterable[Any],
+        rhs: Iterable[Symbolic | float],
+        state: Iterable[Symbolic],
         *,
-        time: Any = None,
-        parameters: Iterable[Any] | Mapping[Any, float] = (),
+        time: Symbolic | None = None,
+        parameters: Iterable[Symbolic] | Mapping[Symbolic, float] = (),
     ) -> None:
         self._system = bridge.ode_system(rhs, state, time, parameters)
         self._defaults = tuple(parameters.values()) if isinstance(parameters, Mapping) else ()
@@ -52,10 +53,12 @@ class SymbolicODE:
         """The symbols of the parameters, in the order of `args`."""
         return tuple(self._system.parameters)
 
-    def __call__(self, t: Any, y: Any, *parameters: float) -> NDArray[Any]:
+    def __call__(self, t: ArrayLike, y: ArrayLike, *parameters: float) -> NDArray[Any]:
         """Evaluate the right-hand side with NumPy."""
         slopes = self._function(t, y, parameter_values(self, parameters))
-        return np.array(slopes if np.ndim(y) == 1 else np.broadcast_arrays(*slopes, y[0])[:-1])
+        return np.array(
+            slopes if np.ndim(y) == 1 else np.broadcast_arrays(*slopes, np.asarray(y)[0])[:-1]
+        )
 
     @cached_property
     def _function(self) -> Callable[..., Any]:

@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from .. import Energy, solve_ivp
+from ..ode.relaxation import Energy
+from ..ode.solve import solve_ivp
 from . import drift, methods, refinement
 from .findings import Claim, Findings, Plot, listed
 from .methods import energy

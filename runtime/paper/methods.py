@@ -5,7 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import Energy, bridge, solve_ivp
+from .. import bridge
+from ..ode.relaxation import Energy
+from ..ode.solve import solve_ivp
 
 
 def compared_schemes() -> dict[str, Any]:

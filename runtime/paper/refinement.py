@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .. import Energy
+from ..ode.relaxation import Energy
 from .findings import Claim, Curve, Panel, Plot, listed
 from .methods import paper_dec, solved
 

@@ -5,11 +5,17 @@ import numbers
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from difflib import get_close_matches
-from typing import Any, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 from .. import bridge
+from ..protocols import Symbolic
 
 T = TypeVar("T")
+
+#: The text of a formula, a number, or a SymPy expression.
+Formula: TypeAlias = str | float | Symbolic
+#: A formula for a scalar law; for a system, one for each variable by its name.
+StateFormulas: TypeAlias = Formula | Mapping[str, Formula]
 
 
 class CaseError(ValueError):
@@ -112,6 +118,11 @@ def named(key: str, given: Any, check: Callable[[str, Any], T]) -> dict[str, T]:
     if not isinstance(given, Mapping):
         raise CaseError(f"{key} must be a table such as {{ a = 1 }}, not {given!r:.80}")
     return {str(name): check(f"{key} {name}", x) for name, x in given.items()}
+
+
+def state(key: str, given: StateFormulas, only: str = "u") -> dict[str, str]:
+    """Return formulas by the names of their variables. One alone gets the name `only`."""
+    return named(key, given if isinstance(given, Mapping) else {only: given}, text)
 
 
 def pair(key: str, given: Any) -> tuple[Any, Any]:

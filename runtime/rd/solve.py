@@ -3,11 +3,14 @@
 import os
 import signal
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING
 
 from .case.case import Case
 from .run import Options, run
 from .solution import Solution
+
+if TYPE_CHECKING:
+    from mpi4py.MPI import Intracomm
 
 
 def solve(
@@ -18,7 +21,7 @@ def solve(
     progress: bool = False,
     resume: bool = False,
     threads: int = 1,
-    comm: Any = None,
+    comm: "Intracomm | None" = None,
 ) -> Solution:
     """Run a case. A bad one raises `CaseError`; one that breaks down returns what it has.
 
@@ -31,7 +34,7 @@ def solve(
         overwrite: Whether earlier results in that folder may be replaced.
         progress: Whether to show a progress bar.
         resume: Whether to go on from the checkpoint in that folder.
-        threads: How many threads each rank runs its kernels on.
+        threads: How many threads each rank may run its kernels on.
         comm: An mpi4py communicator, whose ranks all make this call and share the mesh.
     """
 

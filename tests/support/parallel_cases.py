@@ -6,10 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from meshes import rough, uneven
+from paths import EXAMPLES
 
 from rdec.runtime import rd
 
-EXAMPLES = Path(__file__).parents[2] / "examples"
 BURGERS, EULER = rd.Equation(["u^2/2", "u"]), rd.Equation(name="euler")
 WAVE = "0.2 + sin(2*pi*x) * cos(2*pi*y)"
 VORTEX = rd.read_case(EXAMPLES / "isentropic_vortex.toml")

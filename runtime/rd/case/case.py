@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
 
 from .. import checks
-from ..checks import CaseError, Table
+from ..checks import CaseError, StateFormulas, Table
 from ..mesh.mesh import Mesh
 from .conditions import Condition, Dirichlet, FarField
-from .equation import Equation, variable_names
+from .equation import Equation, flux_columns, variable_names
 from .tables import Output, Space, Time
 
 
@@ -30,12 +29,12 @@ class Case(Table):
 
     equation: Equation
     mesh: Mesh
-    initial: Any
+    initial: StateFormulas
     time: Time
     _: KW_ONLY
     space: Space = field(default=Space())
     boundary: Mapping[str, Condition] = field(default_factory=dict)
-    exact: Any = None
+    exact: StateFormulas | None = None
     output: Output = field(default=Output())
 
     def __post_init__(self) -> None:
@@ -45,10 +44,10 @@ class Case(Table):
                 raise CaseError(
                     f"{name} must be a {kind.__name__}, not {getattr(self, name)!r:.80}"
                 )
-        if self.equation.name is None and len(self.equation.flux) != self.mesh.dimension:
+        if self.equation.name is None and len(flux_columns(self.equation)) != self.mesh.dimension:
             items = "lists" if len(self.equation.variables) > 1 else "formulas"
             raise CaseError(
-                f"[equation] flux has {len(self.equation.flux)} {items}, but the mesh has "
+                f"[equation] flux has {len(flux_columns(self.equation))} {items}, but the mesh has "
                 f"{self.mesh.dimension} dimensions; give one for each"
             )
         self._set(initial=self._state("[initial]", self.initial))
@@ -62,10 +61,10 @@ class Case(Table):
             if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
                 self._state(f"[boundary] {name}", condition.values)
 
-    def _state(self, table: str, given: Any) -> dict[str, str]:
+    def _state(self, table: str, given: StateFormulas) -> dict[str, str]:
         """Return as many formulas as the state has components. One needs no name."""
         conserved, primitive = variable_names(self.equation, self.mesh.dimension)
-        named = given if isinstance(given, Mapping) else {conserved[0]: given}
+        named = checks.state(table, given, conserved[0])
         for key in named:
             if key not in (known := conserved + primitive):
                 raise CaseError(f"{table} has no key {key!r}; {checks.suggestion(key, known)}")
@@ -77,4 +76,4 @@ class Case(Table):
                 f"{table} has {len(named)} formulas, and needs {len(conserved)}: "
                 f"{', '.join(conserved)}{others}"
             )
-        return checks.named(table, named, checks.text)
+        return named

@@ -1,32 +1,30 @@
 """The entries of the table [boundary] of a case."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from .. import checks
-from ..checks import Table
+from ..checks import StateFormulas, Table
 
 
 @dataclass(frozen=True)
 class Dirichlet(Table):
     """The state outside, of which the incoming waves enter: formulas in x, y and t."""
 
-    values: Any
+    values: StateFormulas
 
     def __post_init__(self) -> None:
-        self._set(values=_formulas("a Dirichlet boundary", self.values))
+        self._set(values=checks.state("a Dirichlet boundary", self.values))
 
 
 @dataclass(frozen=True)
 class FarField(Table):
     """The undisturbed flow outside, imposed as `Dirichlet` values are; by default the initial."""
 
-    values: Any = None
+    values: StateFormulas | None = None
 
     def __post_init__(self) -> None:
         if self.values is not None:
-            self._set(values=_formulas("a far-field boundary", self.values))
+            self._set(values=checks.state("a far-field boundary", self.values))
 
 
 @dataclass(frozen=True)
@@ -48,7 +46,3 @@ CONDITIONS: dict[str, type[Condition]] = {
     "outflow": Outflow,
     "wall": Wall,
 }
-
-
-def _formulas(place: str, given: Any) -> dict[str, str]:
-    return checks.named(place, given if isinstance(given, Mapping) else {"u": given}, checks.text)

@@ -25,7 +25,7 @@ def element_constants(case: Case) -> tuple[float, float, float]:
     if case.mesh.dimension == 2:
         nu, *limits = _TRIANGLES[case.space.element, min(p, 3)]
         # With the scalar factor, the slower waves of a system converge with order 5/2 only.
-        if len(case.initial) > 1 and (case.space.element, p) == ("bernstein", 2):
+        if len(law(case.equation, 2).names) > 1 and (case.space.element, p) == ("bernstein", 2):
             nu *= 4
         return nu, limits[0], limits[1]
     return 0.08 / p**3.5, 0.7 / p, 0.18 / p**4.2

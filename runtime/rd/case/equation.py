@@ -1,12 +1,13 @@
 """The table [equation] of a case: a built-in law, or the formulas of one."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from ... import bridge
 from .. import checks
-from ..checks import CaseError, Table, as_case_errors
+from ..checks import CaseError, Formula, Table, as_case_errors
 
 
 @dataclass(frozen=True)
@@ -27,16 +28,16 @@ class Equation(Table):
         entropy_flux: One formula per dimension, if rdec finds none.
     """
 
-    flux: Any = None
-    entropy: str | None = None
+    flux: Formula | Sequence[Formula] | Sequence[Sequence[Formula]] | None = None
+    entropy: Formula | None = None
     _: KW_ONLY
     name: str | None = None
-    parameters: Any = field(default_factory=dict, hash=False)
-    variables: Any = ()
-    primitive: Any = field(default_factory=dict, hash=False)
-    positive: Any = ()
-    momentum: Any = ()
-    entropy_flux: Any = ()
+    parameters: Mapping[str, float | str] = field(default_factory=dict, hash=False)
+    variables: Sequence[str] = ()
+    primitive: Mapping[str, Formula] = field(default_factory=dict, hash=False)
+    positive: Sequence[str] = ()
+    momentum: Sequence[str] = ()
+    entropy_flux: Sequence[Formula] = ()
 
     def __post_init__(self) -> None:
         self._set(parameters=checks.named("[equation] parameters", self.parameters, checks.real))
@@ -59,7 +60,7 @@ class Equation(Table):
             entropy_flux=checks.listed("[equation] entropy_flux", self.entropy_flux, checks.text),
         )
         for key in "momentum", "entropy_flux":
-            if len(getattr(self, key)) not in (0, len(self.flux)):
+            if len(getattr(self, key)) not in (0, len(flux_columns(self))):
                 raise CaseError(f"[equation] {key} needs one entry per dimension, as flux has")
 
     def _check_built_in(self) -> None:
@@ -84,6 +85,12 @@ class Equation(Table):
         return tuple(column if size > 1 else column[0] for column in columns)
 
 
+def flux_columns(equation: Equation) -> list[tuple[str, ...]]:
+    """Return the checked formulas of the flux, by direction and component."""
+    columns = cast("tuple[str | tuple[str, ...], ...]", equation.flux)
+    return [(x,) if isinstance(x, str) else x for x in columns]
+
+
 def variable_names(equation: Equation, dimension: int) -> tuple[list[str], list[str]]:
     """Return the names of the conserved variables, and of the primitive ones."""
     if equation.name is None:
@@ -97,10 +104,12 @@ def law(equation: Equation, dimension: int) -> Any:
     """Return the equation as a `rdec.derive.laws.law.Law`, whose entropy fits its flux."""
     with as_case_errors():
         if equation.name is not None:
-            return bridge.built_in_law(equation.name, dimension, equation.parameters)
+            return bridge.built_in_law(
+                equation.name, dimension, cast("dict[str, float]", equation.parameters)
+            )
         formulas = asdict(equation) | {
             "variables": equation.variables or ["u"],
-            "flux": [[x] if isinstance(x, str) else x for x in equation.flux],
+            "flux": flux_columns(equation),
         }
         del formulas["name"]
         return bridge.described_law(formulas)

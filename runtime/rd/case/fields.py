@@ -1,23 +1,22 @@
 """The user's formulas for initial, exact and boundary values, as functions of points."""
 
-from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ... import bridge
 from ..arrays import Floats, place
-from ..checks import CaseError, as_case_errors
+from ..checks import CaseError, StateFormulas, as_case_errors, state
 from .variables import Variables
 
 
 class Field:
     """The conserved variables of a law in x, y and t, from formulas for any of its variables."""
 
-    def __init__(self, formulas: Mapping[str, str], variables: Variables, table: str) -> None:
+    def __init__(self, formulas: StateFormulas, variables: Variables, table: str) -> None:
         self.table, self.variables = table, variables
         with as_case_errors():
-            self.formulas = bridge.state_formulas(variables.law, formulas, table)
+            self.formulas = bridge.state_formulas(variables.law, state(table, formulas), table)
         self.depends_on_time = any("t" in formula.uses for formula in self.formulas)
         self._derivatives = [self.formulas]
 

@@ -37,7 +37,7 @@ def read_case(path: str | os.PathLike[str]) -> Case:
         tables = _tables(bridge.read_text(path, MAX_BYTES))
         tables["equation"] = _with_parameters(tables["equation"])
         parts = {name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()}
-        boundary = {name: _condition(name, x) for name, x in tables.get("boundary", {}).items()}
+        boundary = {name: condition(name, x) for name, x in tables.get("boundary", {}).items()}
         return Case(
             mesh=_mesh(tables["mesh"], Path(path).parent),
             initial=tables["initial"],
@@ -62,7 +62,7 @@ def settings(case: Case) -> dict[str, dict[str, Any]]:
         for word, kind in CONDITIONS.items()
         if isinstance(x, kind)
     }
-    tables = {name: asdict(getattr(case, name)) for name in _SETTINGS} | {
+    tables: dict[str, Any] = {name: asdict(getattr(case, name)) for name in _SETTINGS} | {
         "equation": {key: x for key, x in asdict(case.equation).items() if x},
         "initial": case.initial,
         "exact": case.exact or {},
@@ -154,7 +154,8 @@ def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
     return mesh._table
 
 
-def _condition(name: str, given: Any) -> Condition:
+def condition(name: str, given: Any) -> Condition:
+    """Return the condition of an entry of the table [boundary]."""
     table = dict(given) if isinstance(given, dict) else {"type": given}
     if "type" not in table:
         raise CaseError(f"[boundary] {name} needs a type: {', '.join(CONDITIONS)}")

@@ -1,14 +1,36 @@
 """The tables [space], [time] and [output] of a case."""
 
-from dataclasses import KW_ONLY, dataclass
-from typing import Any
+import inspect
+from collections.abc import Mapping
+from dataclasses import KW_ONLY, dataclass, fields, replace
+from typing import Any, ClassVar, Self
 
+from ...protocols import NodesLike
 from .. import checks
 from ..checks import Table
 
 
 @dataclass(frozen=True)
-class Space(Table):
+class _Settings(Table):
+    """A table that knows which of its keys were given, even if with their default values."""
+
+    _stated: ClassVar[frozenset[str]]
+
+    def __new__(cls, *values: object, **named: object) -> Self:
+        table = super().__new__(cls)
+        keys = list(inspect.signature(cls.__init__).parameters)[1:]
+        table._set(_stated=frozenset([*keys[: len(values)], *named]))
+        return table
+
+    def _filled(self, others: Mapping[str, Any]) -> Self:
+        """Return the table with these values for the keys that it leaves open."""
+        keys = (x.name for x in fields(self) if x.name in others)
+        left_open = (x for x in keys if x not in self._stated or getattr(self, x) is None)
+        return replace(self, **{key: others[key] for key in left_open})
+
+
+@dataclass(frozen=True)
+class Space(_Settings):
     """The elements, and the terms that are added to Galerkin's residual.
 
     Args:
@@ -45,7 +67,7 @@ class Space(Table):
 
 
 @dataclass(frozen=True)
-class Time(Table):
+class Time(_Settings):
     """The time stepping. What is None is chosen to suit the element and the mesh.
 
     Args:
@@ -66,7 +88,7 @@ class Time(Table):
     _: KW_ONLY
     cfl: float | None = None
     order: int | None = None
-    nodes: Any = "equispaced"
+    nodes: NodesLike = "equispaced"
     iterations: int | None = None
     mass: str | None = None
     relaxation: str = "balance"

@@ -1,20 +1,23 @@
 """The built-in meshes."""
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from .. import checks
-from ..arrays import Indices
+from ..arrays import Floats, Indices
 from ..checks import CaseError
 from .mesh import Mesh, check_size
 
 #: With fewer, two edges of a periodic mesh would join the same vertices.
 _FEWEST_PERIODIC = 3
+#: Each may be a formula, such as "2*pi".
+_Numbers = Sequence[float | str] | Floats
 
 
-def interval(bounds: Any = (0, 1), *, cells: int, periodic: bool = False) -> Mesh:
+def interval(bounds: _Numbers = (0, 1), *, cells: int, periodic: bool = False) -> Mesh:
     """Return equal intervals, with the boundaries "left" and "right" unless periodic."""
     periodic = checks.flag("[mesh] periodic", periodic)
     low, high = _bounds(bounds)
@@ -30,7 +33,12 @@ def interval(bounds: Any = (0, 1), *, cells: int, periodic: bool = False) -> Mes
     return _described(mesh, shape="interval", bounds=[low, high], cells=n, periodic=periodic)
 
 
-def rectangle(bounds: Any = ((0, 1), (0, 1)), *, cells: Any, periodic: Any = False) -> Mesh:
+def rectangle(
+    bounds: Sequence[_Numbers] | Floats = ((0, 1), (0, 1)),
+    *,
+    cells: Sequence[int] | Indices,
+    periodic: bool | Sequence[bool] = False,
+) -> Mesh:
     """Return a grid of rectangles, each cut into two triangles.
 
     Args:
@@ -69,7 +77,7 @@ def rectangle(bounds: Any = ((0, 1), (0, 1)), *, cells: Any, periodic: Any = Fal
     return _described(mesh, shape="rectangle", bounds=ranges, cells=[nx, ny], periodic=wraps)
 
 
-def disk(*, cells: int, radius: float = 1.0, center: Any = (0, 0)) -> Mesh:
+def disk(*, cells: int, radius: float = 1.0, center: _Numbers = (0, 0)) -> Mesh:
     """Return about so many nearly equilateral triangles in rings, with the boundary "circle"."""
     wanted = checks.whole("[mesh] cells", cells, 6)
     check_size(wanted)
@@ -91,7 +99,7 @@ def disk(*, cells: int, radius: float = 1.0, center: Any = (0, 0)) -> Mesh:
     return _described(mesh, shape="disk", cells=wanted, radius=radius, center=middle)
 
 
-def _strip(inner: Any, outer: Any, first_inner: int, first_outer: int) -> Indices:
+def _strip(inner: Floats, outer: Floats, first_inner: int, first_outer: int) -> Indices:
     """Join two rings: going round, each edge of either gets the other's current point."""
     m, n = len(inner), len(outer)
     if m == 1:

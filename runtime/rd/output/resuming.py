@@ -8,7 +8,7 @@ import numpy as np
 from ..arrays import Floats
 from ..case.case import Case
 from ..case.defaults import with_defaults
-from ..case.file import settings
+from ..case.file import condition, settings
 from ..checks import CaseError
 from ..stepping.simulation import Progress, Simulation
 from .checkpoint import Checkpoint
@@ -17,9 +17,8 @@ _MISMATCH = "the checkpoint belongs to another case: "
 
 
 def matching(case: Case, saved: Checkpoint) -> Case:
-    """Return the case with the checkpoint's CFL number, unless they differ in what counts."""
-    cfl = case.time.cfl or saved.settings.get("time", {}).get("cfl")
-    case = with_defaults(replace(case, time=replace(case.time, cfl=cfl)))
+    """Return the case with its open settings filled in, unless it differs in what counts."""
+    case = with_defaults(_filled_from(saved, case))
     tables = json.loads(json.dumps(settings(case), default=str))
     for table in "equation", "space", "time", "initial", "boundary":
         now, then = tables[table], saved.settings.get(table, {})
@@ -34,6 +33,23 @@ def matching(case: Case, saved: Checkpoint) -> Case:
     if case.time.end < saved.progress.t:
         raise CaseError(f"the checkpoint is at t = {saved.progress.t:g}, which is past [time] end")
     return case
+
+
+def _filled_from(saved: Checkpoint, case: Case) -> Case:
+    """Take what the case leaves open from the checkpoint, whose release had its own defaults."""
+    equation, space, time, boundary = (
+        saved.settings.get(name, {}) for name in ("equation", "space", "time", "boundary")
+    )
+    if case.equation.name and case.equation.name == equation.get("name"):
+        parameters = {**equation.get("parameters", {}), **case.equation.parameters}
+        case = replace(case, equation=replace(case.equation, parameters=parameters))
+    conditions = dict(case.boundary)
+    # If the variables differ, the comparison names that, and not the boundary.
+    if "default" in boundary and settings(case)["initial"] == saved.settings.get("initial"):
+        conditions.setdefault("default", condition("default", boundary["default"]))
+    return replace(
+        case, space=case.space._filled(space), time=case.time._filled(time), boundary=conditions
+    )
 
 
 def restore(simulation: Simulation, saved: Checkpoint | None) -> None:

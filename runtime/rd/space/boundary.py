@@ -37,7 +37,7 @@ class Boundary:
         self.kinds = np.array([_TEMPLATES[type(x)] for x in conditions.values()])[owner]
         for k, (name, condition) in enumerate(conditions.items()):
             facets = np.flatnonzero(owner == k)
-            if isinstance(condition, Dirichlet | FarField):
+            if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
                 field = Field(condition.values, variables, f"[boundary] {name}")
                 self.fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Wall) and (

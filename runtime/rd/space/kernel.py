@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ... import bridge
-from ...kernels import machine
+from ...kernels import machine, openmp
 from ..arrays import Floats, Indices
 from ..case.case import Case
 from ..case.equation import law
@@ -71,15 +71,16 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
         "jump_scaling": space.jump_scaling,
         "shock_capturing": senses,
     }
+    with_openmp = threads > 1 and openmp.is_usable()
     with team.together():
         source = _source(
             law(case.equation, case.mesh.dimension), space.element, space.degree, lanes, **request
         )
         if team.is_first:
-            _module(source, threads > 1)
+            _module(source, with_openmp)
     with team.together():
-        module = _module(source, threads > 1)
-    if threads > 1 and not module.HAS_OPENMP and team.is_first:
+        module = _module(source, with_openmp)
+    if with_openmp and not module.HAS_OPENMP and team.is_first:
         warnings.warn(
             "the C compiler has no OpenMP, so the run takes one thread; name another in CC",
             RuntimeWarning,

@@ -94,7 +94,7 @@ def arrays(
         neighbours=in_lanes(neighbours.astype(np.int32), lanes),
         derivatives=aligned(derivatives, float),
         facet_unknowns=in_lanes((boundary.unknowns * components).astype(np.int32), lanes),
-        facets=in_lanes(facet_table, lanes, zeros=mesh.dimension),
+        facets=in_lanes(facet_table, lanes, zeros=mesh.dimension + marks.shape[1]),
         inverse_lumped=inverse_lumped,
         cell_tiles=tiles(part.unknowns[:, :facets], lanes),
         facet_tiles=tiles(boundary.unknowns[:, :facets], lanes),

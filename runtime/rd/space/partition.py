@@ -21,6 +21,7 @@ class Partition:
         self.holders = csr_array(
             (np.ones(unknowns.size, bool), entries), (len(whole.positions), count)
         )
+        self.holders.sum_duplicates()  # SciPy 1.13.0 does not do so by itself
 
     def part(self, rank: int) -> Part:
         """Return the part of a rank. Its cells and nodes keep their order."""
@@ -76,6 +77,7 @@ def _owners(whole: Part, count: int) -> Indices:
     inner = np.flatnonzero(whole.opposite >= 0)
     pairs = inner // corners, whole.opposite[inner] // corners
     graph = csr_array((np.ones(len(inner), bool), pairs), (cells, cells))
+    graph.sum_duplicates()
     adjacency = pymetis.CSRAdjacency(graph.indptr.astype(np.int64), graph.indices.astype(np.int64))
     # With few cells for each, METIS leaves parts empty. The cells' own order is local too.
     if cells >= 4 * count:

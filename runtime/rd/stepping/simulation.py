@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, replace
+from time import perf_counter
 
 from ..arrays import Floats
 from ..case.case import Case
 from ..checks import CaseError
 from ..parallel.team import SOLO, Team
+from ..parallel.threads import ThreadGovernor
 from ..space.distribution import distribute
 from ..space.measures import Extremes, ExtremesFinder
 from .breakdowns import bad_gamma, bad_state
@@ -59,6 +61,7 @@ class Simulation:
         self.state, self.shocks = initial_state(
             initial, operators, bool(case.space.shock_capturing)
         )
+        self._governor = ThreadGovernor(threads) if threads > 1 else None
         self._next = operators.vector()
         self._extremes = self.extremes_of.state(self.state)
         start = self._extremes | self.extremes_of.boundary(0.0)
@@ -90,6 +93,15 @@ class Simulation:
 
     def step(self, target: float) -> Row:
         """Advance, to the target at most. If that fails, the state stays as it was."""
+        if not self._governor:
+            return self._step(target)
+        started, operators = perf_counter(), self.operators
+        row = self._step(target)
+        self._governor.record(operators.team.max([perf_counter() - started])[0])
+        operators.kernels.threads = self._governor.threads
+        return row
+
+    def _step(self, target: float) -> Row:
         progress = self.progress
         remaining = (target - self.t) - progress.carry
         dt, extremes = self._step_size(remaining)

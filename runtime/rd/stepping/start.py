@@ -27,10 +27,8 @@ def initial_state(field: Field, operators: Operators, capturing: bool) -> tuple[
     mean = np.divide(masses, operators.totals.measure)
     shocks = Shocks(operators, capturing, mean)
     if operators.reference.senses:
-        extremes_of = ExtremesFinder(operators)
-        shocks.sense(
-            state, extremes_of.points(values, operators.positions) | extremes_of.boundary(0.0)
-        )
+        finder = ExtremesFinder(operators)
+        shocks.sense(state, finder.points(values, operators.positions) | finder.boundary(0.0))
     if capturing:
         if operators.is_blended:
             state[shocks.blend > 0] = values[shocks.blend > 0]

@@ -1,19 +1,18 @@
 import json
 import re
 import tomllib
-from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
 from click.testing import CliRunner
 from meshes import uneven
+from paths import EXAMPLES, STORED_RUNS
 
 from rdec.runtime import rd
 from rdec.runtime.cli import main
 from rdec.runtime.rd.stepping.simulation import Simulation
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 MINIMAL = """
 [equation]
 flux = ["u"]
@@ -205,6 +204,6 @@ def test_bad_cases_name_their_cause(run, tmp_path, old, new, cause):
 
 
 def test_a_case_of_format_version_1_opens():
-    case = rd.read_case(Path(__file__).with_name("stored") / "v1_case.toml")
+    case = rd.read_case(STORED_RUNS / "v1_case.toml")
     assert (len(case.mesh.cells), case.space.jump, case.time.cfl) == (576, 0.006, 0.19)
     assert case.boundary["default"] == rd.Outflow()

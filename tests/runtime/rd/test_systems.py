@@ -1,17 +1,16 @@
 import json
 from dataclasses import replace
-from pathlib import Path
 
 import meshio
 import numpy as np
 import pytest
 import riemann
 from meshes import order_on, rough, uneven
+from paths import EXAMPLES
 from riemann import EULER, SHALLOW_WATER
 
 from rdec.runtime import rd
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 WALLS = {"default": rd.Wall()}
 OWN_GAS = rd.Equation(
     ["m", "m*u + p", "(E + p)*u"],

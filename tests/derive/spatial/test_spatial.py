@@ -121,3 +121,10 @@ def test_formulas(text, values):
 def test_bad_formulas(text, cause):
     with pytest.raises(InputError, match=f"here: .*{cause}"):
         numpy_formula(text, "x", "here")
+
+
+@pytest.mark.parametrize("dimension", [-1, 3])
+def test_an_unknown_dimension_has_no_rule_and_no_element(dimension):
+    for make in lambda: cell_rule(dimension, 2), lambda: element("bernstein", dimension, 1):
+        with pytest.raises(ValueError, match=f"dimension {dimension}"):
+            make()

@@ -4,7 +4,6 @@ import signal
 import time
 import zipfile
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,13 +11,13 @@ from commands import RDEC, finish, start, wait_for_step
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from parallel_cases import CASES
+from paths import STORED_RUNS
 
 from rdec.runtime import rd
 from rdec.runtime.rd import run
 from rdec.runtime.rd.output.checkpoint import read_checkpoint
 from rdec.runtime.rd.stepping.simulation import Simulation
 
-STORED = Path(__file__).with_name("stored")
 WAVE = rd.Case(
     rd.Equation("u^2/2"),
     rd.interval(cells=40, periodic=True),
@@ -167,8 +166,8 @@ def test_a_later_format_is_refused(tmp_path):
 
 def test_a_checkpoint_of_format_version_1_resumes(tmp_path):
     # It was written by two ranks, half-way through the run.
-    shutil.copy(STORED / "v1_checkpoint.zip", tmp_path / "checkpoint.zip")
-    case = rd.read_case(STORED / "v1_euler_case.toml")
+    shutil.copy(STORED_RUNS / "v1_checkpoint.zip", tmp_path / "checkpoint.zip")
+    case = rd.read_case(STORED_RUNS / "v1_euler_case.toml")
     resumed, unbroken = rd.solve(case, tmp_path, resume=True), rd.solve(case)
     assert resumed.summary["steps"] == unbroken.summary["steps"]
     assert resumed.values["p"] == pytest.approx(unbroken.values["p"], rel=1e-9)

@@ -178,10 +178,3 @@ rd.solve(rd.read_case({str(case)!r}), comm=MPI.COMM_WORLD)
 """
     status, _, errors = finish(start(sys.executable, "-c", script, ranks=2))
     assert status != 0 and errors.count("Error on rank 1: MemoryError: none is left") == 1
-
-
-def test_ranks_that_mpi4py_does_not_see_are_refused(case):
-    status, _, errors = finish(
-        start(RDEC, "run", case, OMPI_COMM_WORLD_RANK="0", OMPI_COMM_WORLD_SIZE="4")
-    )
-    assert status == 2 and "4 ranks were started, but mpi4py sees 1" in errors

@@ -1,8 +1,7 @@
 """Files written in each released format version must keep opening. Never regenerate them."""
 
-from pathlib import Path
-
 import pytest
+from paths import STORED_TABLEAUX
 
 from rdec.derive import dec, method, read_tableau
 
@@ -16,4 +15,4 @@ EXPECTED = {
 
 @pytest.mark.parametrize("name", EXPECTED)
 def test_stored_file_opens(name):
-    assert read_tableau(Path(__file__).with_name("stored") / name) == EXPECTED[name]
+    assert read_tableau(STORED_TABLEAUX / name) == EXPECTED[name]

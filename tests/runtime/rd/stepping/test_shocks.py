@@ -1,6 +1,5 @@
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -8,12 +7,12 @@ import riemann
 from hypothesis import given
 from hypothesis import strategies as st
 from meshes import rough, uneven
+from paths import EXAMPLES
 from riemann import DAM, EULER, SHALLOW_WATER, SOD
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 BURGERS = rd.Equation("u^2/2")
 GAS_ELEMENTS = [("bernstein", 1), ("bernstein", 3), ("cubature", 3)]
 

@@ -1,3 +1,5 @@
+import errno
+import fcntl
 import os
 import shutil
 import signal
@@ -9,6 +11,7 @@ import pytest
 
 from rdec.runtime import KernelError
 from rdec.runtime.kernels import cache, compiler, machine
+from rdec.runtime.kernels.workspace import workspace
 
 SOURCE = "ANSWER = 42\n"
 LOAD = f"from rdec.runtime.kernels.cache import load; print(load({SOURCE!r}).ANSWER)"
@@ -107,3 +110,28 @@ def test_without_a_compiler_the_message_says_what_to_install(folder, monkeypatch
 def test_a_failed_build_shows_the_compilers_words(folder):
     with pytest.raises(KernelError, match="no-such-flag"):
         cache.load(SOURCE, ["--no-such-flag"])
+
+
+@pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
+def test_without_locks_a_live_build_is_left_alone(folder, monkeypatch, number):
+    def refuse(*_):
+        raise OSError(number, os.strerror(number))
+
+    def overtaken(source, *arguments):
+        monkeypatch.setattr(compiler, "build", build)
+        assert cache.load(SOURCE).ANSWER == 42
+        return build(source, *arguments)
+
+    build = compiler.build
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    monkeypatch.setattr(compiler, "build", overtaken)
+    assert cache.load(SOURCE).__file__.startswith(str(folder))
+
+
+def test_the_build_of_another_machine_is_removed_only_when_it_is_old(tmp_path):
+    live, old = tmp_path / "build-other-999999999-a", tmp_path / "build-other-1-b"
+    live.mkdir()
+    old.mkdir()
+    os.utime(old, (0, 0))
+    with workspace(tmp_path) as mine:
+        assert set(tmp_path.iterdir()) == {live, mine}
