@@ -1,4 +1,4 @@
-"""The errors that docs/systems.md quotes: the vortex, two Riemann problems, and Burgers' shock."""
+"""The errors that docs/systems.md quotes: the vortex, standard shock problems, and Burgers'."""
 
 import sys
 from dataclasses import replace
@@ -7,6 +7,7 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests" / "support"))
 
+import gases  # noqa: E402
 import numpy as np  # noqa: E402
 import riemann  # noqa: E402
 
@@ -33,21 +34,26 @@ def vortex() -> None:
         )
 
 
-def riemann_problems() -> None:
-    """Print the L1 error of the first variable, and the worst overshoot of any."""
-    for title, states, end in ("Sod", riemann.SOD, 0.2), ("dam break", riemann.DAM, 0.1):
-        for name, degree in ELEMENTS:
-            runs = [
-                rd.solve(riemann.case(states, end, n // degree, name, degree))
-                for n in (120, 240, 480, 960)
-            ]
-            errors = [riemann.l1_error(run, states) for run in runs]
-            overshoot = max(riemann.overshoot(run, states, reach=0.1) for run in runs)
-            rise = max(np.diff(run.history["entropy"]).max() for run in runs)
-            print(
-                f"{title}, {name} {degree}: errors {' '.join(f'{x:.1e}' for x in errors)}, "
-                f"overshoot {overshoot:.1%}, largest step of the entropy {rise:.0e}"
-            )
+def shocks() -> None:
+    """Print the L1 errors of the first variable, and the overshoots in per cent."""
+    for name, degree in ELEMENTS:
+        sod, dam = (
+            rd.solve(riemann.case(states, end, 960 // degree, name, degree))
+            for states, end in [(riemann.SOD, 0.2), (riemann.DAM, 0.1)]
+        )
+        train = rd.solve(gases.shu_osher(400, name, degree))
+        blasts = rd.solve(gases.woodward_colella(800, name, degree))
+        blasts_error = gases.density_error(blasts, gases.woodward_colella_reference())
+        print(
+            f"{name} {degree}: Sod {riemann.l1_error(sod, riemann.SOD):.2e}, "
+            f"dam {riemann.l1_error(dam, riemann.DAM):.2e}, "
+            f"Shu-Osher {gases.density_error(train, gases.shu_osher_reference()):.3f}, "
+            f"Woodward-Colella {blasts_error:.4f}"
+        )
+        for title, (states, end) in {"Sod": (riemann.SOD, 0.2), **riemann.STRONG}.items():
+            run = rd.solve(riemann.case(states, end, 400 // degree, name, degree))
+            print(f"  {title} {100 * riemann.overshoot(run, states, reach=0.1):.1f}", end="")
+        print()
 
 
 def burgers() -> None:
@@ -64,6 +70,6 @@ def burgers() -> None:
 
 
 if __name__ == "__main__":
-    riemann_problems()
+    shocks()
     burgers()
     vortex()

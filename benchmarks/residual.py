@@ -19,6 +19,7 @@ from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
+from rdec.runtime.rd.space.residuals import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
 
 SIDE = 316
@@ -57,7 +58,7 @@ def compare(degree: int, is_euler: bool) -> None:
     run = Simulation((euler if is_euler else burgers)(SIDE, degree))
     theirs, unknowns = ngsolve_residual(degree, is_euler)
     assert unknowns == run.state.size
-    out, nu = run.operators.vector(), run.case.space.jump
+    out, nu = Residuals(run.operators, 1, by_cell=False), run.case.space.jump
     runs = {"rdec": lambda: run.operators.residual(run.state, nu, out), "NGSolve": theirs}
     if degree == 1:
         runs["rdec's relaxed step"] = lambda: run.step(1.0)

@@ -122,6 +122,13 @@ def state_formulas(law: Any, texts: Mapping[str, str], table: str) -> list[Any]:
     return state_formulas(law, texts, table)
 
 
+def field_formula(law: Any, text: str, place: str) -> Any:
+    """Return a `NumpyFormula` in x, y and t, which may use the law's parameters."""
+    from rdec.derive.laws.states import field_formula
+
+    return field_formula(law, text, place)
+
+
 def primitive_formulas(law: Any) -> dict[str, Any]:
     """Return a `NumpyFormula` in the conserved variables for each primitive one."""
     from rdec.derive.laws.states import primitive_formulas

@@ -96,7 +96,10 @@ def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: in
     if is_silent:
         return
     for key, value in solution.summary.items():
-        if key not in ("success", "message", "unbalanced_steps", "variables") and value is not None:
+        if (
+            key not in ("success", "message", "unbalanced_steps", "repeated_steps", "variables")
+            and value is not None
+        ):
             click.echo(f"{key:15} {value:.6g}" if isinstance(value, float) else f"{key:15} {value}")
     click.echo(f"{solution.message} The results are in {folder}", err=not solution.success)
     raise SystemExit(0 if solution.success else 1)

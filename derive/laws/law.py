@@ -38,6 +38,8 @@ class Law:
     #: What is known in closed form, and need not be derived.
     entropy_flux: Vector | None = None
     sound_speed: sympy.Expr | None = None
+    #: The left and the right ones along a unit `NORMAL`, each a matrix with one wave per row.
+    eigenvectors: tuple[sympy.Matrix, sympy.Matrix] | None = None
 
     @property
     def state(self) -> tuple[sympy.Symbol, ...]:
@@ -75,6 +77,13 @@ class Law:
         return self.is_scalar and any(
             self.gradient(a[0])[0].has(*self.state) for a in self.jacobians
         )
+
+    @cached_property
+    def pressure_carrier(self) -> int | None:
+        """The last conserved variable in which a system's variable p is linear, if there is one."""
+        slopes = () if self.is_scalar else self.gradient(self.quantities.get("p", sympy.S.Zero))
+        linear = [c for c, x in enumerate(slopes) if x != 0 and not x.has(self.state[c])]
+        return linear[-1] if linear else None
 
     @cached_property
     def jacobians(self) -> tuple[sympy.Matrix, ...]:

@@ -11,7 +11,7 @@ from .law import Law
 
 def state_formulas(law: Law, texts: Mapping[str, str], table: str) -> list[NumpyFormula]:
     """Return the conserved variables in x, y and t, from as many of the law's quantities."""
-    symbols = {name: sympy.Symbol(name, real=True) for name in [*"xy"[: len(law.flux)], "t"]}
+    symbols = _coordinates(law)
     names = symbols | dict(law.parameters)
     values = {sympy.Dummy(): formula(text, names, f"{table} {key}") for key, text in texts.items()}
     equations = [law.quantities[key] - value for key, value in zip(texts, values, strict=True)]
@@ -23,11 +23,23 @@ def state_formulas(law: Law, texts: Mapping[str, str], table: str) -> list[Numpy
     return [NumpyFormula(state[u].xreplace(values), list(symbols.values())) for u in law.state]
 
 
+def field_formula(law: Law, text: str, place: str) -> NumpyFormula:
+    """Return one formula in x, y and t."""
+    symbols = _coordinates(law)
+    return NumpyFormula(
+        formula(text, symbols | dict(law.parameters), place), list(symbols.values())
+    )
+
+
 def primitive_formulas(law: Law) -> dict[str, NumpyFormula]:
     """Return each primitive variable as a function of the conserved ones."""
     plain = {u: sympy.Symbol(f"u{c}", real=True) for c, u in enumerate(law.state)}
     arguments = list(plain.values())
     return {name: NumpyFormula(x.xreplace(plain), arguments) for name, x in law.primitive.items()}
+
+
+def _coordinates(law: Law) -> dict[str, sympy.Symbol]:
+    return {name: sympy.Symbol(name, real=True) for name in [*"xy"[: len(law.flux)], "t"]}
 
 
 def _eliminated(

@@ -5,6 +5,7 @@ enclosures of 600 bits; an entry whose enclosure holds zero is zero.
 """
 
 from collections.abc import Sequence
+from itertools import product
 from math import factorial, prod
 
 import numpy as np
@@ -17,6 +18,7 @@ from .elements import Element, Powers, cubature, mean, multinomial
 from .quadrature import Point, Rule, cell_rule, on_facets
 
 Table = tuple[tuple[float, ...], ...]
+Edges = Sequence[tuple[int, int]]
 _BITS = 600
 
 
@@ -36,6 +38,13 @@ class Tabulation:
         """Return the derivatives of the basis: one row for each point and direction."""
         with ctx.workprec(_BITS):
             return _rounded(self._gradients(points))
+
+    def in_monomials(self) -> Table:
+        """Return the basis (columns) in the products of coordinates that span it (rows)."""
+        span = self.element.span
+        with ctx.workprec(_BITS):
+            factors = arb_mat([[multinomial(a) * (a == b) for b in span] for a in span])
+            return _rounded(self._in_basis(factors))
 
     def interpolation(self) -> Table:
         """Return the matrix that takes values at the nodes to coefficients."""
@@ -71,17 +80,42 @@ class Tabulation:
 
     def weak_divergence(self, rule: Rule) -> Table:
         """Return the matrix that takes the flux at a rule's points to minus int grad(phi) . f."""
-        repeated = [-w for w in rule.weights for _ in range(self.element.dimension)]
         with ctx.workprec(_BITS):
-            return _rounded(self._gradients(rule.points).transpose() * self._diagonal(repeated))
+            return _rounded(self._weak_divergence(rule))
 
-    def strong_divergence(self) -> Table:
-        """Return the matrix that takes the flux at the nodes to int phi div(f), lumped."""
+    def collocated_divergence(self) -> Table:
+        """Return the like for the flux at the nodes: int phi div(f), lumped, less int phi f . n."""
         n, d = len(self.element.nodes), self.element.dimension
+        rule = cell_rule(d, 2 * self.element.highest_degree - 1)
         with ctx.workprec(_BITS):
-            gradients = self._gradients(self.element.nodes)
-            rows = [[gradients[i * d + k, j] for j in range(n) for k in range(d)] for i in range(n)]
-            return _rounded(self._mass() * arb_mat(rows))
+            strong = [self._mass() * self._derivative(self.element.nodes, k) for k in range(d)]
+            tested = self._values(rule.points).transpose() * self._diagonal(rule.weights)
+            exact = [tested * self._derivative(rule.points, k) for k in range(d)]
+            weak = [a - b - b.transpose() for a, b in zip(strong, exact, strict=True)]
+            return _rounded(arb_mat([[x[i, j] for j in range(n) for x in weak] for i in range(n)]))
+
+    def subcell_stiffness(self, simplices: Sequence[Sequence[int]]) -> tuple[Table, Table]:
+        """Return the stiffness and the lumped mass of linear elements that join the nodal values.
+
+        The first is int d_k(psi_i) d_l(u), with one row for each k, l and i.
+        """
+        nodes, d = self.element.nodes, self.element.dimension
+        with ctx.workprec(_BITS):
+            parts = [arb_mat(len(nodes), len(nodes)) for _ in range(d * d)]
+            lumped = arb_mat(1, len(nodes))
+            for corners in simplices:
+                table = _matrix([(sympy.S.One, *nodes[i][1:]) for i in corners])
+                size, slopes = abs(table.det()) * ball(self.volume), table.inv()
+                for a, i in enumerate(corners):
+                    lumped[0, i] += size / (d + 1)
+                    for (b, j), k, m in product(enumerate(corners), range(d), range(d)):
+                        parts[k * d + m][i, j] += size * slopes[1 + k, a] * slopes[1 + m, b]
+            return sum((_rounded(x * self._values(nodes)) for x in parts), ()), _rounded(lumped)
+
+    def lumping_error(self) -> Table:
+        """Return D - M."""
+        with ctx.workprec(_BITS):
+            return _rounded(self._diagonal(self.lumped_rule().weights) - self._mass())
 
     def nodal_mass_problem(self) -> tuple[Table, Table, Table]:
         """Return what solves M x = D z in a Lagrange basis, where M is well conditioned.
@@ -107,28 +141,39 @@ class Tabulation:
             trace = self._values(on_facets(rule)[: len(rule.points)])
             return _rounded(_matrix([rule.weights]) * trace)[0]
 
-    def closing_normals(self, edges: Sequence[tuple[int, int]]) -> Table:
-        """Return the shortest n_ij = -n_ji whose sum at each node is minus int grad(phi_i)."""
-        element = self.element
-        n, d = len(element.nodes), element.dimension
-        rule = cell_rule(d, element.highest_degree)
-        summing = [
-            [-self.volume * w * int(k == j) for j in range(d)]
-            for w in rule.weights
-            for k in range(d)
-        ]
+    def to_edges(self, edges: Edges) -> Table:
+        """Return the matrix that splits nodal sums of zero into the least fluxes along edges."""
         with ctx.workprec(_BITS):
-            incidence = arb_mat([[int(k == i) - int(k == j) for k in range(n)] for i, j in edges])
-            # The ones fix the constant in the potential.
-            laplacian = incidence.transpose() * incidence + arb_mat([[1] * n] * n)
-            sums = self._gradients(rule.points).transpose() * _matrix(summing)
-            return _rounded(incidence * laplacian.solve(sums))
+            return _rounded(self._to_edges(edges))
+
+    def edge_integrals(self, edges: Edges, rule: Rule) -> Table:
+        """Return the matrix that takes the flux at a rule's points to its weak form, by edges."""
+        with ctx.workprec(_BITS):
+            return _rounded(self._to_edges(edges) * self._weak_divergence(rule))
+
+    def closing_normals(self, edges: Edges) -> Table:
+        """Return the shortest n_ij = -n_ji whose sum at each node is minus int grad(phi_i)."""
+        d = self.element.dimension
+        rule = cell_rule(d, self.element.highest_degree)
+        units = arb_mat([[int(k == j) for j in range(d)] for _ in rule.points for k in range(d)])
+        with ctx.workprec(_BITS):
+            return _rounded(self._to_edges(edges) * self._weak_divergence(rule) * units)
 
     def _diagonal(self, weights: Sequence[sympy.Expr]) -> arb_mat:
         n = len(weights)
         return _matrix(
             [[self.volume * w * int(i == j) for j in range(n)] for i, w in enumerate(weights)]
         )
+
+    def _weak_divergence(self, rule: Rule) -> arb_mat:
+        repeated = [-w for w in rule.weights for _ in range(self.element.dimension)]
+        return self._gradients(rule.points).transpose() * self._diagonal(repeated)
+
+    def _to_edges(self, edges: Edges) -> arb_mat:
+        n = len(self.element.nodes)
+        incidence = arb_mat([[int(k == i) - int(k == j) for k in range(n)] for i, j in edges])
+        # The ones fix the constant in the potential.
+        return incidence * (incidence.transpose() * incidence + arb_mat([[1] * n] * n)).inv()
 
     def _mass(self) -> arb_mat:
         span, weights = self.element.span, self.element.weights
@@ -146,6 +191,9 @@ class Tabulation:
             [_slope(a, x, k) - _slope(a, x, 0) for a in span] for x in points for k in directions
         ]
         return self._in_basis(arb_mat(rows))
+
+    def _derivative(self, points: Sequence[Point], k: int) -> arb_mat:
+        return arb_mat(self._gradients(points).tolist()[k :: self.element.dimension])
 
     def _span(self, points: Sequence[Point]) -> arb_mat:
         return arb_mat(

@@ -1,7 +1,7 @@
 """Explicit continuous finite elements for conservation laws: residual distribution with DeC."""
 
 from .case.case import Case
-from .case.conditions import Dirichlet, FarField, Outflow, Wall
+from .case.conditions import Dirichlet, FarField, Outflow, Pressure, Wall
 from .case.equation import Equation
 from .case.file import read_case
 from .case.tables import Output, Space, Time
@@ -21,6 +21,7 @@ __all__ = [
     "Mesh",
     "Outflow",
     "Output",
+    "Pressure",
     "Solution",
     "Space",
     "Time",

@@ -2,6 +2,7 @@
 
 import math
 import time
+import warnings
 from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, fields
@@ -19,13 +20,14 @@ from .output.checkpoint import read_checkpoint
 from .output.drawing import drawing
 from .output.results import Results, check_folder
 from .output.resuming import matching, restore
-from .output.summary import summary
+from .output.summary import inflow_warning, summary
 from .parallel.interrupts import Interrupt, deferred
 from .parallel.mpi import MpiTeam
 from .parallel.team import SOLO, Team
 from .solution import Solution
 from .stepping.breakdowns import Breakdown
-from .stepping.simulation import Row, Simulation
+from .stepping.progress import Row
+from .stepping.simulation import Simulation
 
 MAX_FRAMES = 10_000
 MAX_THREADS = 1024
@@ -124,6 +126,8 @@ class _Run:
     def finish(self, failure: str | None) -> Solution:
         """Return the solution as it stands, and complete the folder."""
         values, facts, rows = self._values(), summary(self.simulation, failure), self.history.copy()
+        if self.team.is_first and (doubt := inflow_warning(self.simulation)):
+            warnings.warn(doubt, RuntimeWarning, stacklevel=1)
         history = dict(zip((field.name for field in fields(Row)), rows.T, strict=True))
         if self.results:
             self.results.add_history(rows)

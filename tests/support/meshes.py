@@ -13,12 +13,13 @@ def uneven(cells, periodic=True):
     return rd.Mesh(plain.points[:, 0] + shifts, plain.cells, plain.boundaries, plain.periodic)
 
 
-def rough(side, periodic=True, seed=0):
-    """Return the unit square with its inner vertices moved, and random diagonals."""
-    plain, random = rd.rectangle(cells=(side, side), periodic=periodic), np.random.default_rng(seed)
+def rough(side, periodic=True, seed=0, rows=None):
+    """Return the unit square, or its lowest rows, with moved vertices and random diagonals."""
+    rows, random = rows or side, np.random.default_rng(seed)
+    plain = rd.rectangle([[0, 1], [0, rows / side]], cells=(side, rows), periodic=periodic)
     shifts = random.uniform(-0.2, 0.2, plain.points.shape) / side
-    shifts[((plain.points == 0) | (plain.points == 1)).any(axis=1)] = 0
-    index = np.arange(len(shifts)).reshape(side + 1, side + 1)
+    shifts[((plain.points == 0) | (plain.points == plain.points.max(axis=0))).any(axis=1)] = 0
+    index = np.arange(len(shifts)).reshape(side + 1, rows + 1)
     corners = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
     squares = np.stack(corners, axis=-1).reshape(-1, 4)
     turned = random.random(len(squares)) < 0.5

@@ -41,6 +41,21 @@ CASES = {
         space=rd.Space(degree=2, shock_capturing=True),
         boundary={"default": rd.Wall()},
     ),
+    "strip": rd.Case(
+        EULER,
+        rough(24, periodic=False, rows=6),
+        {"rho": 1, "u": 0, "v": 0, "p": "1 + 9*(x < 0.49)"},
+        rd.Time(0.03),
+        space=rd.Space(shock_capturing=True),
+        boundary={"default": rd.Outflow(), "gate": rd.Pressure(1, where="x > 0.9")},
+    ),
+    "range": rd.Case(
+        rd.Equation(["sin(u)", "cos(u)"]),
+        rough(12),
+        "1 + 9*(x + y < 0.85)",
+        rd.Time(0.1),
+        space=rd.Space(shock_capturing=True),
+    ),
     "vacuum": rd.Case(
         EULER,
         uneven(60),

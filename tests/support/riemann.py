@@ -7,8 +7,29 @@ from rdec.runtime import rd
 
 GAMMA, GRAVITY = 1.4, 9.81
 EULER, SHALLOW_WATER = rd.Equation(name="euler"), rd.Equation(name="shallow_water")
+OWN_GAS = rd.Equation(
+    ["m", "m*u + p", "(E + p)*u"],
+    "-rho*log(p/rho^k)/(k - 1)",
+    variables=["rho", "m", "E"],
+    parameters={"k": 1.4},
+    primitive={"u": "m/rho", "p": "(k - 1)*(E - m*u/2)"},
+    positive=["rho", "p"],
+    momentum=["m"],
+)
 SOD = {"rho": (1, 0.125), "u": (0, 0), "p": (1, 0.1)}
 DAM = {"h": (1, 0.1), "u": (0, 0)}
+#: The tests of Toro's chapter 10, and a shock at Mach 3 that hardly moves.
+STRONG = {
+    "sonic": ({"rho": (1, 0.125), "u": (0.75, 0), "p": (1, 0.1)}, 0.2),
+    "parting": ({"rho": (1, 1), "u": (-2, 2), "p": (0.4, 0.4)}, 0.15),
+    "blast": ({"rho": (1, 1), "u": (0, 0), "p": (1000, 0.01)}, 0.012),
+    "collision": (
+        {"rho": (5.99924, 5.99242), "u": (19.5975, -6.19633), "p": (460.894, 46.095)},
+        0.035,
+    ),
+    "standing contact": ({"rho": (1, 1), "u": (-19.59745, -19.59745), "p": (1000, 0.01)}, 0.012),
+    "slow shock": ({"rho": (3.86, 1), "u": (-0.81, -3.44), "p": (10.33, 1)}, 1),
+}
 
 
 def case(states, end, cells, element="bernstein", degree=1, **time):

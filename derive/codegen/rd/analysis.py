@@ -24,7 +24,7 @@ class Request:
     entropy_correction: bool
     jump: bool
     jump_scaling: str
-    #: Whether shocks are sensed, and a monotone residual can be blended in.
+    #: Whether shocks are detected, and a step can be limited.
     shock_capturing: bool
 
 
@@ -34,17 +34,21 @@ class Method:
 
     law: Law
     element: Element
-    #: Which of "entropy_flux", "correction", "monotone" and "jump" join Galerkin's residual.
+    #: Which of "entropy_flux", "correction", "limiting", "fronts" and "jump" it has.
     terms: frozenset[str]
-    form: Literal["weak", "strong"]
     entropy: Literal["energy", "general"]
     correction_damping: Literal["none", "where_flat"]
     jump_scaling: JumpScaling
+    edge_flux: Literal["uniform", "solenoidal"]
+    waves: Literal["none", "formulas", "jacobi"]
+    strict: Literal["range", "positivity"]
     #: The boundary conditions, in the order in which the runtime marks them on a facet.
     conditions: tuple[str, ...]
     volume_rule: Rule
     facet_rule: Rule
     jump_rule: Rule
+    #: For a solenoidal flux, a rule that finds no divergence.
+    edge_rule: Rule
     #: Empty and zero unless a term needs them.
     entropy_flux: Vector
     entropy_source: sympy.Expr
@@ -61,7 +65,8 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
     wanted = {
         "entropy_flux": corrects or request.shock_capturing,
         "correction": corrects,
-        "monotone": request.shock_capturing,
+        "limiting": request.shock_capturing,
+        "fronts": request.shock_capturing and d > 1 and len(law.momentum) == d,
         "jump": request.jump,
     }
     g = entropy_flux(law) if wanted["entropy_flux"] else ()
@@ -71,17 +76,20 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         law,
         element,
         terms=frozenset(name for name in wanted if wanted[name]),
-        form="strong" if is_cubature else "weak",
         entropy="energy" if law.is_energy else "general",
         correction_damping="where_flat" if damps else "none",
         jump_scaling=_jump_scaling(law, request),
-        conditions=("dirichlet", "outflow", "wall"),
+        edge_flux="solenoidal" if law.keeps_bounds and law.depends_on_position else "uniform",
+        waves="none" if law.is_scalar else "formulas" if law.eigenvectors else "jacobi",
+        strict="range" if law.keeps_bounds else "positivity",
+        conditions=("dirichlet", "outflow", "pressure", "wall"),
         volume_rule=Tabulation(element).lumped_rule()
         if is_cubature
         else cell_rule(d, max(degree + p - 1, 1)),
         # The correction needs the entropy flux too, which is of a higher degree.
         facet_rule=cell_rule(d - 1, max(degree + p, (2 + corrects) * p)),
         jump_rule=cell_rule(d - 1, 2 * element.highest_degree - 2),
+        edge_rule=cell_rule(d, int(min(law.flux_degree(0), 7)) + element.highest_degree - 1),
         entropy_flux=g,
         entropy_source=entropy_source(law, g) if g else sympy.S.Zero,
     )

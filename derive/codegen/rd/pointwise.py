@@ -30,7 +30,18 @@ def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
         ("entropy_variable", "u"): list(law.variables),
         ("hessian", "u"): list(law.hessian),
         ("positive_quantities", "u"): [law.quantities[x] for x in law.positive],
+        ("times_speeds", "uxw"): list(waves.damped),
+        ("at_pressure", "uw"): list(waves.at_pressure),
+        ("square_root", "u"): [sympy.sqrt(law.state[0])],
     }
+    if "limiting" in method.terms and law.eigenvectors:
+        functions["left_eigenvectors", "un"] = list(law.eigenvectors[0])
+        functions["right_eigenvectors", "un"] = list(law.eigenvectors[1].T)
+    elif "limiting" in method.terms and method.waves == "jacobi":
+        functions["normal_jacobian", "uxn"] = list(waves.normal_jacobian)
+    if "fronts" in method.terms:
+        functions["flow", "u"] = list(waves.flow)
+        functions["accelerated", "uwn"] = list(waves.accelerated)
     if method.entropy_flux:
         functions["entropy_flux", "ux"] = list(method.entropy_flux)
         functions["entropy_source", "ux"] = [method.entropy_source]

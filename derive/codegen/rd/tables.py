@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...exact.rounding import to_double
 from ...spatial.quadrature import Rule, cell_rule, on_facets
-from ...spatial.subcells import subcells
+from ...spatial.subcells import simplices, subcells
 from ...spatial.tabulation import Table, Tabulation, coordinates, spectral_bounds
 from .analysis import Method
 
@@ -24,6 +24,8 @@ def element_tables(method: Method, lanes: int) -> Tables:
     """Return the constants for vector registers of so many lanes."""
     basis = Tabulation(method.element)
     sizes, matrices = _sizes(method, lanes), _matrices(method, basis)
+    if "limiting" in method.terms:
+        matrices |= _limiting_matrices(method, basis)
     reference = _facts(method, sizes) | _element_data(method, basis, matrices)
     return Tables(sizes, matrices, _weights(method, basis), reference)
 
@@ -44,6 +46,8 @@ def _sizes(method: Method, lanes: int) -> dict[str, int]:
         "JUMP_POINTS": jump_points,
         "STORED_PER_FACET": jump_points * components + (method.jump_scaling == "scalar"),
         "HAS_ENTROPY_SOURCE": int(method.entropy_source != 0),
+        "MAY_BE_INFLECTED": int(method.law.may_be_inflected),
+        "ROOM": 2 if method.strict == "range" else 1,
         "FINDINGS": 4 + 2 * max(components, element.dimension),
     }
 
@@ -74,9 +78,10 @@ def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
         "test_at_boundary": _transposed(values["values_at_boundary"]),
         "gradients_at_jumps": jump_gradients,
         "test_at_jumps": _transposed(jump_gradients),
-        "divergence": basis.strong_divergence()
-        if method.form == "strong"
+        "divergence": basis.collocated_divergence()
+        if method.element.weights
         else basis.weak_divergence(method.volume_rule),
+        "stiffness": basis.subcell_stiffness(simplices(method.element))[0],
         "cell_mean": (tuple(map(to_double, basis.lumped_rule().weights)),),
         "interpolate": basis.interpolation(),
         # The paper's lumped norm takes the coefficients for values.
@@ -89,6 +94,15 @@ def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
         "nodal_mass": nodal_mass,
         "nodal_coefficients": nodal_coefficients,
     }
+
+
+def _limiting_matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
+    edges = subcells(method.element).edges
+    matrices = {"lumping_error": basis.lumping_error(), "to_edges": basis.to_edges(edges)}
+    if method.edge_flux == "solenoidal":
+        matrices["points_at_fine"] = coordinates(method.edge_rule.points)
+        matrices["edge_integrals"] = basis.edge_integrals(edges, method.edge_rule)
+    return matrices
 
 
 def _weights(method: Method, basis: Tabulation) -> dict[str, tuple[float, ...]]:
@@ -110,7 +124,9 @@ def _facts(method: Method, sizes: dict[str, int]) -> dict[str, object]:
         "derivatives_per_facet": sizes["STORED_PER_FACET"],
         "degree": element.degree,
         "conditions": list(method.conditions),
-        "senses": "monotone" in method.terms,
+        "can_limit": "limiting" in method.terms,
+        "has_fronts": "fronts" in method.terms,
+        "jump_is_scaled": method.jump_scaling != "none",
         "has_jump": "jump" in method.terms,
         "is_energy": law.is_energy,
         "is_nodal": element.is_nodal,
@@ -128,12 +144,15 @@ def _element_data(
     nodal_mass = matrices["nodal_mass"]
     return {
         "nodes": coordinates(element.nodes),
+        "monomials": element.span,
+        "basis": basis.in_monomials(),
         "per_edge": element.per_edge,
         "lumped": basis.weights(basis.lumped_rule()),
         "facet_points": coordinates(method.facet_rule.points),
         "nodal_diagonal": tuple(row[i] for i, row in enumerate(nodal_mass)),
         "nodal_bounds": _bounds(nodal_mass, nodal_mass),
-        "lumped_bounds": _bounds(matrices["mass"], matrices["lumped_mass"]),
+        "simplices": simplices(element),
+        "simplex_masses": basis.subcell_stiffness(simplices(element))[1][0],
         "edges": graph.edges,
         "edge_normals": graph.normals,
         "fine_points": coordinates(fine.points),

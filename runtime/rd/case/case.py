@@ -56,8 +56,11 @@ class Case(Table):
         for name, condition in self.boundary.items():
             if not isinstance(condition, Condition):
                 raise CaseError(
-                    f"the boundary {name!r} must be Dirichlet(...), FarField(), Outflow() or Wall()"
+                    f"the boundary {name!r} must be Dirichlet(...), FarField(), Outflow(), "
+                    "Pressure(...) or Wall()"
                 )
+            if name == "default" and (condition.on or condition.where):
+                raise CaseError("[boundary] default is for all the rest, and takes no on or where")
             if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
                 self._state(f"[boundary] {name}", condition.values)
 

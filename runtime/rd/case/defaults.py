@@ -27,18 +27,25 @@ def element_constants(case: Case) -> tuple[float, float, float]:
         # With the scalar factor, the slower waves of a system converge with order 5/2 only.
         if len(law(case.equation, 2).names) > 1 and (case.space.element, p) == ("bernstein", 2):
             nu *= 4
+        if (case.space.element, p, case.time.mass) == ("bernstein", 1, "converged"):
+            limits = [1.3, 0.08]  # the true mass matrix makes the shortest waves much stiffer
         return nu, limits[0], limits[1]
     return 0.08 / p**3.5, 0.7 / p, 0.18 / p**4.2
 
 
 def with_defaults(case: Case) -> Case:
     """Return the case with all its defaults but the CFL number, which depends on the state."""
-    space, time = case.space, case.time
-    if space.jump is None:
-        space = replace(space, jump=float(f"{element_constants(case)[0]:.2g}"))
+    space, time, equation_law = case.space, case.time, law(case.equation, case.mesh.dimension)
     if space.shock_capturing is None:
         space = replace(space, shock_capturing=time.relaxation == "auto")
-    is_enough = space.element == "cubature" or space.degree == 1
+    if space.jump is None:
+        nu = element_constants(case)[0]
+        # Under the limiter, linear elements need less to keep a system's waves clean.
+        if space.shock_capturing and space.degree == 1 and len(equation_law.names) > 1:
+            nu /= 4
+        space = replace(space, jump=float(f"{nu:.2g}"))
+    # Beside a shock, one correction of the mass leaves the short waves too slow.
+    is_enough = space.element == "cubature" or (space.degree == 1 and not space.shock_capturing)
     order = time.order or space.degree + 1
     time = replace(
         time,
@@ -47,9 +54,10 @@ def with_defaults(case: Case) -> Case:
         mass=time.mass or ("paper" if is_enough else "converged"),
     )
     boundary = {
-        name: FarField(case.initial) if x == FarField() else x for name, x in case.boundary.items()
+        name: replace(x, values=x.values or case.initial) if isinstance(x, FarField) else x
+        for name, x in case.boundary.items()
     }
     boundary.setdefault("default", Dirichlet(case.exact or case.initial))
-    parameters = law(case.equation, case.mesh.dimension).parameters
+    parameters = equation_law.parameters
     equation = replace(case.equation, parameters={name: float(x) for name, x in parameters.items()})
     return replace(case, equation=equation, space=space, time=time, boundary=boundary)

@@ -18,7 +18,7 @@ from ..mesh.files.reading import read_mesh
 from ..mesh.mesh import Mesh
 from ..mesh.shapes import SHAPES
 from .case import Case
-from .conditions import CONDITIONS, Condition, Dirichlet, FarField
+from .conditions import CONDITIONS, Condition, Dirichlet, FarField, Pressure
 from .equation import Equation
 from .tables import Output, Space, Time
 
@@ -37,7 +37,10 @@ def read_case(path: str | os.PathLike[str]) -> Case:
         tables = _tables(bridge.read_text(path, MAX_BYTES))
         tables["equation"] = _with_parameters(tables["equation"])
         parts = {name: _call(kind, name, tables.get(name, {})) for name, kind in _SETTINGS.items()}
-        boundary = {name: condition(name, x) for name, x in tables.get("boundary", {}).items()}
+        boundary = {
+            name: condition(name, x, parts["equation"])
+            for name, x in tables.get("boundary", {}).items()
+        }
         return Case(
             mesh=_mesh(tables["mesh"], Path(path).parent),
             initial=tables["initial"],
@@ -57,7 +60,7 @@ def case_text(case: Case, folder: Path) -> str:
 def settings(case: Case) -> dict[str, dict[str, Any]]:
     """Return the tables of a case, but for its mesh."""
     conditions = {
-        name: {"type": word, **(getattr(x, "values", None) or {})}
+        name: {"type": word, **_condition_keys(x)}
         for name, x in case.boundary.items()
         for word, kind in CONDITIONS.items()
         if isinstance(x, kind)
@@ -154,18 +157,29 @@ def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
     return mesh._table
 
 
-def condition(name: str, given: Any) -> Condition:
+def condition(name: str, given: Any, equation: Equation) -> Condition:
     """Return the condition of an entry of the table [boundary]."""
-    table = dict(given) if isinstance(given, dict) else {"type": given}
+    table, title = dict(given) if isinstance(given, dict) else {"type": given}, f"[boundary] {name}"
     if "type" not in table:
-        raise CaseError(f"[boundary] {name} needs a type: {', '.join(CONDITIONS)}")
+        raise CaseError(f"{title} needs a type: {', '.join(CONDITIONS)}")
     word = table.pop("type")
     word = re.sub("[-_ ]", "", word) if isinstance(word, str) else word
-    kind: Any = CONDITIONS[checks.choice(f"[boundary] {name} type", word, CONDITIONS)]
+    kind: Any = CONDITIONS[checks.choice(f"{title} type", word, CONDITIONS)]
+    # A system may have a variable that is called "on".
+    keys = {"on", "where"} - {*equation.variables, *equation.primitive}
+    arguments = {key: table.pop(key) for key in keys if key in table}
     if kind is Dirichlet or (kind is FarField and table):
-        return kind(checks.named(f"[boundary] {name}", table, checks.text))
+        return kind(checks.named(title, table, checks.text), **arguments)
+    if kind is Pressure:
+        if "p" not in table:
+            raise CaseError(f"{title} has the type pressure, which needs the key 'p'")
+        arguments["p"] = checks.text(f"{title} p", table.pop("p"))
     if table:
-        raise CaseError(
-            f"[boundary] {name} has the type {word}, which takes no {next(iter(table))}"
-        )
-    return kind()
+        raise CaseError(f"{title} has the type {word}, which takes no {next(iter(table))}")
+    return kind(**arguments)
+
+
+def _condition_keys(given: Condition) -> dict[str, str]:
+    keys = {key: x for key, x in asdict(given).items() if x is not None}
+    values = keys.pop("values", {})
+    return keys | values

@@ -39,8 +39,9 @@ class Space(_Settings):
         entropy_correction: Whether each cell is made to conserve the entropy.
         jump: The factor nu of the jump term. By default one that suits the element.
         jump_scaling: "speed" multiplies that term by the wave speed; "none" is the paper's.
-        shock_capturing: Whether a monotone scheme is blended in at discontinuities, and where a
-            positive variable would not stay so. By default only under the relaxation "auto".
+        shock_capturing: Whether steps are limited: always to keep a scalar in the range of its data
+            and a positive variable so, and against oscillations once there is a discontinuity. By
+            default only under the relaxation "auto".
     """
 
     element: str = "bernstein"

@@ -33,3 +33,12 @@ def facet_normals(metric: Floats) -> Floats:
 def mapped(barycentric: Floats, vertices: Floats) -> Floats:
     """Return where some points of the reference cell, or of its facet, lie in each one."""
     return barycentric @ vertices
+
+
+def altitudes(vertices: Floats) -> Floats:
+    """Return the step from facet 0 along its normal to vertex 0, in barycentric coordinates."""
+    if vertices.shape[2] == 1:
+        return np.tile([1.0, -1.0], (len(vertices), 1))
+    apex, along = vertices[:, 0] - vertices[:, 1], vertices[:, 2] - vertices[:, 1]
+    foot = (apex * along).sum(axis=1) / (along * along).sum(axis=1)
+    return np.column_stack([np.ones(len(foot)), foot - 1, -foot])

@@ -19,7 +19,8 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..case.file import settings
 from ..checks import CaseError
-from ..stepping.simulation import Progress, Row, Simulation
+from ..stepping.progress import Progress, Row
+from ..stepping.simulation import Simulation
 from .frames import Frame
 
 VERSION = 1

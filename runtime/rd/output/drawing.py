@@ -6,7 +6,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..mesh.mapping import determinants
 from ..mesh.topology import node_positions, number_unknowns, topology
 from ..space.operators import Operators
 
@@ -31,7 +30,7 @@ def drawing(operators: Operators) -> Drawing:
         points = node_positions(mesh, numbers, reference.nodes)
     unknowns = np.empty(len(points), np.int64)
     unknowns[numbers] = operators.part.unknowns
-    pieces = _pieces(reference.nodes[:, 1:])
+    pieces = reference.simplices
     return Drawing(points, unknowns, numbers[:, pieces].reshape(-1, pieces.shape[1]))
 
 
@@ -40,14 +39,3 @@ def joined(pieces: Sequence[Drawing]) -> Drawing:
     starts = np.cumsum([0, *(len(x.points) for x in pieces)])
     cells = [x.cells + start for x, start in zip(pieces, starts, strict=False)]
     return Drawing(np.vstack([x.points for x in pieces]), np.arange(starts[-1]), np.vstack(cells))
-
-
-def _pieces(nodes: Floats) -> Indices:
-    if nodes.shape[1] == 1:
-        order = np.argsort(nodes[:, 0])
-        return np.column_stack([order[:-1], order[1:]])
-    from scipy.spatial import Delaunay
-
-    # On an equilateral cell, where the nodes are symmetric. Collinear ones may leave slivers.
-    triangles = Delaunay(nodes @ [[1, 0], [0.5, 0.75**0.5]]).simplices
-    return triangles[determinants(nodes, triangles) > 1e-9]

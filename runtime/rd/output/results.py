@@ -13,7 +13,8 @@ from ..arrays import Floats
 from ..case.case import Case
 from ..case.file import case_text
 from ..checks import CaseError
-from ..stepping.simulation import Row, Simulation
+from ..stepping.progress import Row
+from ..stepping.simulation import Simulation
 from . import checkpoint
 from .drawing import Drawing, joined
 from .frames import SERIES, Frame, frame_files, write_frame, write_series
@@ -72,6 +73,9 @@ class Results:
         """Write the values at the drawing's points, unless the present time has a frame."""
         if self.frames and self.frames[-1].t == self.simulation.t:
             return
+        if limiter := self.simulation.limiter:
+            activity = self.simulation.operators.halo.max(limiter.activity)[self.nodes.unknowns]
+            values = values | {"limiter": values.get("limiter", activity)}
         with self._writing():
             write_frame(self.folder, len(self.frames), self.nodes, values, self.team)
         self.frames.append(Frame(self.simulation.t, self.team.size))

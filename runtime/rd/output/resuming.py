@@ -10,7 +10,8 @@ from ..case.case import Case
 from ..case.defaults import with_defaults
 from ..case.file import condition, settings
 from ..checks import CaseError
-from ..stepping.simulation import Progress, Simulation
+from ..stepping.progress import Progress
+from ..stepping.simulation import Simulation
 from .checkpoint import Checkpoint
 
 _MISMATCH = "the checkpoint belongs to another case: "
@@ -46,7 +47,7 @@ def _filled_from(saved: Checkpoint, case: Case) -> Case:
     conditions = dict(case.boundary)
     # If the variables differ, the comparison names that, and not the boundary.
     if "default" in boundary and settings(case)["initial"] == saved.settings.get("initial"):
-        conditions.setdefault("default", condition("default", boundary["default"]))
+        conditions.setdefault("default", condition("default", boundary["default"], case.equation))
     return replace(
         case, space=case.space._filled(space), time=case.time._filled(time), boundary=conditions
     )

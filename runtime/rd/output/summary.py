@@ -3,8 +3,23 @@
 from typing import Any
 
 from ..checks import CaseError
-from ..space.measures import l2_errors
+from ..space.measures import errors
 from ..stepping.simulation import Simulation
+
+#: The share of the domain's volume that may enter through outflows without a warning.
+_HARMLESS_INFLOW = 0.1
+
+
+def inflow_warning(simulation: Simulation) -> str | None:
+    """Return what to say if much has flowed in where no condition says what should."""
+    share = simulation.progress.inflow / simulation.operators.totals.measure
+    if share <= _HARMLESS_INFLOW:
+        return None
+    return (
+        f"{share:.0%} of the domain's volume has flowed in through outflow boundaries, which only "
+        "continue the state inside. If the state outside differs, give it with "
+        '"farfield" or "dirichlet".'
+    )
 
 
 def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
@@ -17,6 +32,8 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
             "balance, or gamma = 1" if simulation.case.time.relaxation == "auto" else "gamma = 1"
         )
         message += f" Relaxation was ill-posed in {count} of the steps, which took {instead}."
+    if doubt := inflow_warning(simulation):
+        message += f" {doubt}"
     named = operators.variables(operators.values(state))
     ends = operators.team.max([float(end) for x in named.values() for end in (-x.min(), x.max())])
     variables = {
@@ -29,10 +46,10 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
         figures["change"] = mass - first
     if simulation.exact:
         try:
-            for name, error in l2_errors(operators, state, simulation.exact, simulation.t).items():
-                variables[name]["l2_error"] = error
+            for name, (l1, l2) in errors(operators, state, simulation.exact, simulation.t).items():
+                variables[name] |= {"l1_error": l1, "l2_error": l2}
         except CaseError as error:
-            message += f" There is no l2_error, because {error}."
+            message += f" There is no l1_error or l2_error, because {error}."
     leading = variables[operators.variables.conserved[0]]
     return {
         "success": failure is None,
@@ -40,7 +57,8 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
         "time": simulation.t,
         "steps": progress.steps,
         "unbalanced_steps": progress.unbalanced_steps,
-        **({"shock_time": progress.shock_time} if operators.reference.senses else {}),
+        "repeated_steps": progress.repeated_steps,
+        **({"shock_time": progress.shock_time} if operators.reference.can_limit else {}),
         "cells": operators.totals.cells,
         "dofs": operators.totals.nodes,
         "measure": operators.totals.measure,

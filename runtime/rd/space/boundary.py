@@ -1,4 +1,4 @@
-"""Which condition each facet of the boundary has, and the states that those give outside."""
+"""Evaluates the data of the boundary conditions."""
 
 from collections.abc import Mapping, Sequence
 from math import factorial
@@ -6,17 +6,21 @@ from math import factorial
 import numpy as np
 
 from ..arrays import Floats, Indices
-from ..case.conditions import Condition, Dirichlet, FarField, Outflow, Wall
-from ..case.fields import Field
+from ..case.conditions import Condition, Dirichlet, FarField, Outflow, Pressure, Wall
+from ..case.fields import Field, PressureField
 from ..case.variables import Variables
-from ..checks import CaseError, suggestion
-from ..mesh.mesh import Mesh
-from ..mesh.topology import Topology, facet_keys, side_keys
+from ..checks import CaseError
 from ..parallel.team import Team
 from .part import Part
 
 _HIGHEST_DERIVATIVE = 4
-_TEMPLATES = {Dirichlet: "dirichlet", FarField: "dirichlet", Outflow: "outflow", Wall: "wall"}
+_TEMPLATES = {
+    Dirichlet: "dirichlet",
+    FarField: "dirichlet",
+    Outflow: "outflow",
+    Pressure: "pressure",
+    Wall: "wall",
+}
 
 
 class Boundary:
@@ -32,13 +36,16 @@ class Boundary:
     ) -> None:
         self.points, self.team, self.components = points, team, len(variables.conserved)
         owner = part.conditions
-        self.fields = []
+        self.fields: list[tuple[Indices, Field]] = []
         #: For each facet, the name of its template in `templates/rd/boundary/`.
         self.kinds = np.array([_TEMPLATES[type(x)] for x in conditions.values()])[owner]
         for k, (name, condition) in enumerate(conditions.items()):
             facets = np.flatnonzero(owner == k)
             if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
                 field = Field(condition.values, variables, f"[boundary] {name}")
+                self.fields += [(facets, field)] * (k in part.totals.conditions)
+            elif isinstance(condition, Pressure):
+                field = PressureField(str(condition.p), variables, f"[boundary] {name}")
                 self.fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Wall) and (
                 self.components == 1 or not variables.law.momentum
@@ -50,7 +57,7 @@ class Boundary:
         self.depends_on_time = any(field.depends_on_time for _, field in self.fields)
 
     def exterior(self, t: float) -> Floats:
-        """Return the state outside each quadrature point; zero where the condition has none."""
+        """Return the state or the pressure outside each quadrature point, or else zero."""
         values = np.zeros((*self.points.shape[:2], self.components))
         with self.team.together():
             for facets, field in self.fields:
@@ -88,25 +95,3 @@ class Boundary:
                     # A series says nothing of data that are singular, or too quick for the step.
                     stages[k - 1][m][facets] = np.where(np.abs(series - true) <= size, series, true)
         return stages
-
-
-def boundary_conditions(mesh: Mesh, joined: Topology, names: Sequence[str]) -> Indices:
-    """Return for each side on the boundary which of the names it has."""
-    on_boundary = side_keys(mesh, np.flatnonzero(joined.opposite < 0))
-    # A group may also hold lines inside the domain, which take no condition.
-    groups = {
-        name: np.isin(on_boundary, facet_keys(x[:, 0], x[:, -1], len(mesh.points)))
-        for name, x in mesh.boundaries.items()
-    }
-    known = [name for name, members in groups.items() if members.any()]
-    owner = np.full(len(on_boundary), -1)
-    for k, name in enumerate(names):
-        if name == "default":
-            continue
-        if name not in known:
-            cause = "lies inside the mesh" if name in groups else "is no boundary of the mesh"
-            raise CaseError(f"[boundary] {name} {cause}; {suggestion(name, [*known, 'default'])}")
-        if (taken := owner[groups[name]].max()) >= 0:
-            raise CaseError(f"[boundary] {names[taken]} and {name} share a facet; keep one of them")
-        owner[groups[name]] = k
-    return np.where(owner < 0, names.index("default"), owner)

@@ -11,7 +11,7 @@ from ..case.fields import Field
 from ..case.variables import Variables
 from ..mesh.topology import topology
 from ..parallel.team import Team
-from .boundary import boundary_conditions
+from .assignment import boundary_conditions
 from .kernel import load_kernel
 from .operators import Operators
 from .part import whole
@@ -30,7 +30,7 @@ def distribute(
         if given:
             given = with_defaults(given)
             joined = topology(given.mesh)
-            conditions = boundary_conditions(given.mesh, joined, list(given.boundary))
+            conditions = boundary_conditions(given, joined)
             settings = replace(given, mesh=given.mesh._piece(np.arange(1)))
     case: Case = team.broadcast(settings)
     with team.together():

@@ -28,9 +28,12 @@ class Reference:
     conditions: list[str]
     is_energy: bool
     needs_positions: bool
-    #: Whether it can sense shocks, and blend.
-    senses: bool
+    #: Whether it can detect shocks, and limit a step.
+    can_limit: bool
+    #: Whether it can straighten a front that runs along an outflow.
+    has_fronts: bool
     has_jump: bool
+    jump_is_scaled: bool
     #: Whether the coefficients of a state are its values at the nodes.
     is_nodal: bool
     #: Whether the law is scalar, and its wave speed may have an extremum between two states.
@@ -39,6 +42,9 @@ class Reference:
     bounded: bool
     nodes: Floats
     per_edge: int
+    #: The powers of some products of the coordinates, and each basis function (column) in those.
+    monomials: Indices
+    basis: Floats
     #: The integral of each basis function over the reference cell.
     lumped: Floats
     facet_points: Floats
@@ -47,8 +53,9 @@ class Reference:
     #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.
     nodal_diagonal: Floats
     nodal_bounds: Floats
-    #: The spectrum of the mass matrix itself, scaled by the lumped one.
-    lumped_bounds: Floats
+    #: Small straight cells that join the nodes, and each node's share of those.
+    simplices: Indices
+    simplex_masses: Floats
     #: The monotone scheme's pairs of nodes, and the normal between each.
     edges: Indices
     edge_normals: Floats
@@ -64,12 +71,12 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
     The first rank builds what is missing. The others then find it, if they share its cache.
     """
     space, lanes = case.space, machine.vector_lanes()
-    senses = bool(space.shock_capturing) or case.time.relaxation == "auto"
+    detects = bool(space.shock_capturing) or case.time.relaxation == "auto"
     request: dict[str, bool | str] = {
         "entropy_correction": space.entropy_correction,
         "jump": space.jump != 0,
         "jump_scaling": space.jump_scaling,
-        "shock_capturing": senses,
+        "shock_capturing": detects,
     }
     with_openmp = threads > 1 and openmp.is_usable()
     with team.together():

@@ -9,10 +9,14 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices
 from ..checks import CaseError
-from ..mesh.mapping import facet_normals, mapped
+from ..mesh.mapping import altitudes, facet_normals, mapped
 from .kernel import Reference
 from .part import Part
 from .tiles import Tiles, tiles
+
+#: How far an outflow looks into a triangle. Of the shares tried, this one left the residual's
+#: eigenvalues furthest to the left.
+_DEEPEST = 0.4
 
 
 @dataclass(frozen=True)
@@ -84,7 +88,9 @@ def arrays(
         raise CaseError("a vector would have more than 2^31 entries; use more MPI ranks")
     corners = boundary.corners.reshape(len(kinds), facets * mesh.dimension)
     marks = kinds[:, None] == np.array(reference.conditions)
-    facet_table = np.column_stack([boundary.normals, marks, corners])
+    facet_table = np.column_stack(
+        [boundary.normals, marks, _means_along_normals(boundary, reference), corners]
+    )
     return Arrays(
         unknowns=in_lanes((part.unknowns * components).astype(np.int32), lanes),
         geometry=in_lanes(table, lanes, zeros=table.shape[1]),
@@ -99,6 +105,24 @@ def arrays(
         cell_tiles=tiles(part.unknowns[:, :facets], lanes),
         facet_tiles=tiles(boundary.unknowns[:, :facets], lanes),
     )
+
+
+def _means_along_normals(boundary: BoundaryFacets, reference: Reference) -> Floats:
+    """Return the mean of each basis function on a line from each point along the normal.
+
+    It crosses an interval. In a triangle it ends at a side, or at a share of the altitude.
+    """
+    starts = np.pad(reference.facet_points, [(0, 0), (1, 0)])
+    steps = altitudes(boundary.corners)[:, None]
+    with np.errstate(all="ignore"):
+        lengths = np.where(steps < 0, starts / -steps, np.inf).min(axis=2, keepdims=True)
+    if boundary.normals.shape[1] > 1:
+        lengths = np.minimum(lengths, _DEEPEST)
+    powers, means = reference.monomials, 0.0
+    for x, weight in zip(*np.polynomial.legendre.leggauss(reference.degree // 2 + 2), strict=True):
+        points = starts + (x + 1) / 2 * lengths * steps
+        means += weight / 2 * (points[..., None, :] ** powers).prod(axis=-1) @ reference.basis
+    return np.reshape(means, (len(steps), len(starts) * len(powers)))
 
 
 def derivative_starts(sides: Indices, part: Part, reference: Reference) -> Indices:

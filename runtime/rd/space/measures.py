@@ -71,18 +71,23 @@ class ExtremesFinder:
         return self.points(*self.operators.boundary.given(0.0))
 
 
-def l2_errors(operators: Operators, state: Floats, exact: Field, t: float) -> dict[str, float]:
-    """Return each variable's distance to a field, by a rule well above the element's degree."""
+def errors(
+    operators: Operators, state: Floats, exact: Field, t: float
+) -> dict[str, tuple[float, float]]:
+    """Return each variable's L1 and L2 distance to a field, by a rule of a high degree."""
     part, reference, variables = operators.part, operators.reference, operators.variables
-    totals = dict.fromkeys(variables(state[:0]), 0.0)
+    totals = {name: np.zeros(2) for name in variables(state[:0])}
     with operators.team.together():
         for start in range(0, len(part.unknowns), _CHUNK):
             cells = slice(start, start + _CHUNK)
             points = mapped(reference.fine_points, part.mesh.points[part.mesh.cells[cells]])
             ours = variables(reference.fine_values @ state[part.unknowns[cells]])
             for name, true in variables(exact(points, t)).items():
-                squares = (ours[name] - true) ** 2
-                totals[name] += float(part.geometry.det[cells] @ squares @ reference.fine_weights)
-    return dict(
-        zip(totals, (x**0.5 for x in operators.team.sum(list(totals.values()))), strict=True)
-    )
+                distance = np.abs(ours[name] - true)
+                totals[name] += (
+                    part.geometry.det[cells]
+                    @ np.array([distance, distance**2])
+                    @ reference.fine_weights
+                )
+    sums = {name: operators.team.sum(x.tolist()) for name, x in totals.items()}
+    return {name: (l1, squared**0.5) for name, (l1, squared) in sums.items()}

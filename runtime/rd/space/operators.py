@@ -15,15 +15,18 @@ from .boundary import Boundary
 from .halo import Halo
 from .kernel import Reference
 from .part import Part
+from .residuals import Residuals
 
 
 class Rates(NamedTuple):
-    """The entropy that a residual takes away per time."""
+    """What a residual takes away or lets in, per time."""
 
-    #: All of it, V . Phi.
+    #: The entropy, V . Phi.
     loss: float
-    #: What leaves through the boundary. It is known only where shocks are sensed.
+    #: The entropy that leaves through the boundary. It is known only where shocks are detected.
     outflow: float
+    #: The volume that enters through outflow boundaries.
+    inflow: float
 
 
 class Operators:
@@ -48,17 +51,22 @@ class Operators:
         self.halo = Halo(team, part, reference)
         inverse_lumped = 1 / self.assembled(reference.lumped)
         with team.together():
-            facets = layout.boundary_facets(part, reference)
+            self.facets = facets = layout.boundary_facets(part, reference)
             self.boundary = Boundary(conditions, variables, part, facets.points, team)
             self.arrays = layout.arrays(
                 part, facets, self.boundary.kinds, inverse_lumped, reference
             )
         self.kernels = kernels(self.arrays, threads)
-        self.is_blended = False
 
     def vector(self) -> Floats:
         """Return a state of zeros."""
         return np.zeros((len(self.positions), self.reference.components))
+
+    def blocks(self, rows: int, count: int = 1, of_facets: bool = False) -> Floats:
+        """Return so many arrays of zeros, with some rows of states for each cell or facet."""
+        blocks = len(self.arrays.facets if of_facets else self.arrays.unknowns)
+        shape = count, blocks, rows, self.reference.components, self.reference.lanes
+        return layout.aligned(shape, float)
 
     def assembled(self, diagonal: Floats) -> Floats:
         """Return the sum over the cells of a diagonal matrix of the reference cell, as a vector."""
@@ -83,30 +91,37 @@ class Operators:
         return values
 
     def residual(
-        self, state: Floats, nu: float, out: Floats, exterior: Floats | None = None
+        self,
+        state: Floats,
+        nu: float,
+        out: Residuals,
+        exterior: Floats | None = None,
+        smooth: bool = True,
     ) -> Rates:
-        """Put this part's share of the residual Phi into `out`, and return the rates of the whole.
+        """Make this part's share of Phi the first of `out`, and return the rates of the whole.
 
         By default the state outside the domain is that at the start of the run.
         """
-        kernels, lanes = self.kernels, self.reference.lanes
-        outside = self._exterior if exterior is None else layout.in_lanes(exterior, lanes)
+        kernels, Phi = self.kernels, out.nodal[0]
+        # Without scaling, the factor nu has the unit that suits a jump of V.
+        smooth = smooth or not self.reference.jump_is_scaled
         if self.reference.has_jump:
-            self.store_derivatives(state, of_variables=True)
-        kernels.clear(out)
-        inner = kernels.cell_residuals(state, nu, out)
-        outer = kernels.boundary_residuals(state, outside, out)
-        return Rates(*self.team.sum([inner[0] + outer[0], inner[1] + outer[1]]))
+            self.store_derivatives(state, of_variables=smooth)
+        kernels.fill(0.0, Phi)
+        inner = kernels.cell_residuals(state, nu, smooth, Phi, out.cells)
+        outer = kernels.boundary_residuals(state, self.outside(exterior), Phi, out.facets)
+        return Rates(*self.team.sum([inner[0] + outer[0], inner[1] + outer[1], outer[2]]))
+
+    def monotone_residual(self, state: Floats, out: Residuals, exterior: Floats | None) -> None:
+        """Make this part's share of Phi^L the first of `out`."""
+        self.kernels.fill(0.0, out.nodal)
+        self.kernels.monotone_cells(state, out.nodal, out.cells)
+        self.kernels.monotone_boundary(state, self.outside(exterior), out.nodal, out.facets)
 
     def store_derivatives(self, state: Floats, of_variables: bool) -> None:
         """Keep the normal derivatives of a state or of its entropy variables, for the next loop."""
         self.kernels.store_derivatives(state, of_variables)
         self.halo.fill_ghosts(self.arrays.derivatives)
-
-    def set_blend(self, blend: Floats | None) -> None:
-        """Give the residual and the mass matrix this share of the monotone scheme, by node."""
-        self.is_blended = blend is not None
-        self.kernels.set_blend(blend)
 
     def line_products(self, X: Floats, d: Floats, lumped: bool) -> Sequence[float]:
         """Return <X, X>, <X, d>, <d, d>, and the integrals of each component of X and of d."""
@@ -124,6 +139,12 @@ class Operators:
         H = np.empty((*values.shape, values.shape[1]))
         self.kernels.hessians(values, H)
         return H
+
+    def outside(self, exterior: Floats | None) -> Floats:
+        """Return the states outside as the kernels take them; for None, those at the start."""
+        return (
+            self._exterior if exterior is None else layout.in_lanes(exterior, self.reference.lanes)
+        )
 
     @cached_property
     def _exterior(self) -> Floats:

@@ -13,25 +13,23 @@ class Breakdown(Exception):
     """The run cannot go on. The message says why, and what to change."""
 
 
-def bad_state(
-    case: Case, operators: Operators, t: float, state: Floats, marks: Floats | None = None
-) -> Breakdown:
-    """Return the error for a state of the step from t, which may have marked nodes at fault."""
+class Unphysical(Exception):
+    """A stage of a step is not a physical state."""
+
+    def __init__(self, state: Floats) -> None:
+        self.state = state
+
+
+def bad_state(case: Case, operators: Operators, t: float, state: Floats) -> Breakdown:
+    """Return the error for a state of the step from t."""
     values, points = operators.values(state), operators.positions
     cure = f"[time] cfl from {case.time.cfl:g}, leave [space] jump at its default"
     sizes = np.nan_to_num(np.abs(values).max(axis=1), nan=np.inf, posinf=np.inf)
-    marked = None if marks is None or not marks.any() else place(points[np.argmax(marks)])
-    found = (
-        operators.variables.fault(values, points),
-        marked,
-        sizes.max(),
-        place(points[np.argmax(sizes)]),
-    )
-    faults, marked_places, largest, places = zip(*operators.team.allgather(found), strict=True)
+    # A Bernstein coefficient can fail where no value does.
+    fault = operators.variables.fault(values, points) or operators.variables.fault(state, points)
+    found = fault, sizes.max(), place(points[np.argmax(sizes)])
+    faults, largest, places = zip(*operators.team.allgather(found), strict=True)
     fault = next(filter(None, faults), None)
-    if not fault and operators.variables.positive and any(marked_places):
-        names = " or ".join(operators.variables.positive)
-        fault = f"{names} does not stay positive near {next(filter(None, marked_places))}"
     if fault:
         first = (
             "Lower"

@@ -10,6 +10,8 @@ from ..space.operators import Operators
 
 #: Outside this range the run has stalled, or is unstable.
 SMALLEST_GAMMA, LARGEST_GAMMA = 0.05, 20.0
+#: The most by which a cell is moved towards its mean, or away from it.
+LARGEST_VISCOSITY = 0.25
 _EPSILON = float(np.finfo(float).eps)
 
 
@@ -81,13 +83,13 @@ class LineSearch:
         return math.nan
 
     def level(self, P: float) -> float:
-        """Return the small root of H(X + gamma d) - H(U) + P, or NaN if it is above 1/4 in size."""
+        """Return the small root of H(X + gamma d) - H(U) + P, or NaN if it is too large."""
         gamma = 0.0
         for _ in range(10):
             change, slope, _, size = self._measure(gamma)
             correction = -(change + P) / slope if slope else math.nan
             gamma += correction
-            if not abs(gamma) <= 0.25:
+            if not abs(gamma) <= LARGEST_VISCOSITY:
                 break
             if abs(correction) < 1e-8 or abs(change + P) <= _EPSILON * size / 4:
                 return gamma

@@ -2,6 +2,10 @@
 
 H is the total entropy. X is U and d the increment, or in the variant of the paper's appendix
 X = U + B and d = -C, where the increment is B - C and only C comes from the residuals.
+
+The equation is of second order in d, and its errors are not. So where the state changes little, as
+in a shear layer or near a steady state, gamma is ill-conditioned. The step then stays plain, and
+the entropy is set right along the cells' viscosity, on which it depends to first order.
 """
 
 import math
@@ -10,19 +14,19 @@ from dataclasses import dataclass
 from ..arrays import Floats
 from ..case.tables import Time
 from ..space.operators import Operators, Rates
-from .line_search import LARGEST_GAMMA, SMALLEST_GAMMA, LineSearch
+from .line_search import LARGEST_GAMMA, LARGEST_VISCOSITY, SMALLEST_GAMMA, LineSearch
 from .sweeps import Sweeps
 
-#: Under "auto", a gamma within this of 1 is used to hold the entropy.
-_NEAR = 0.1
+#: A gamma within this of 1 counts as well-conditioned. It costs a tenth more steps at most.
+_NEAR = 0.09
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """A relaxed step. If gamma is not usable, the state has not been computed."""
+    """A relaxed step."""
 
     gamma: float
-    #: False if the root was of no use, so that the entropy is not what was asked for.
+    #: False if the entropy is not what was asked for.
     balanced: bool
     mass: float
     entropy: float
@@ -39,12 +43,16 @@ class Outcome:
 
 
 class Relaxation:
-    """Finishes each step, relaxed or not, and keeps account of mass and entropy."""
+    """Finishes each step, relaxed or not, and keeps account of mass and entropy.
 
-    def __init__(self, time: Time, operators: Operators, sweeps: Sweeps) -> None:
+    Unless the step `is_stable`, a poor gamma is a symptom, which the viscosity must not hide.
+    """
+
+    def __init__(self, time: Time, operators: Operators, sweeps: Sweeps, is_stable: bool) -> None:
         self.kind, self.lumped = time.relaxation, time.norm == "lumped"
-        self.operators, self.sweeps = operators, sweeps
-        self.scratch = [operators.vector() for _ in range(3 * (self.kind in ("appendix", "auto")))]
+        self.operators, self.sweeps, self.limiter = operators, sweeps, sweeps.limiter
+        self._may_correct = self.kind == "auto" or (self.kind == "balance" and is_stable)
+        self._scratch: list[Floats] = []
 
     def totals(self, U: Floats) -> tuple[list[float], float]:
         """Return the integral of each component of a state, and its entropy."""
@@ -59,62 +67,76 @@ class Relaxation:
         A wave crosses the domain `crossings` times in the step. On the `last_try`, a gamma that
         is not plausible gives way to 1.
         """
-        line, balanced = self._line(U), True
-        if self.kind == "auto" and smooth and (held := self._hold(line, lost.outflow, out)):
-            return held
+        is_limited = bool(self.limiter and self.limiter.is_local)
+        plain = LineSearch(self.operators, self.lumped, U, U, self.sweeps.increment)
         if self.kind == "none":
-            gamma = 1.0
-        elif self.kind == "conserve":
-            gamma = _root(line, 0.0)
-        else:
-            if self.operators.is_blended:
-                # With a mass that is partly lumped, V . Phi is not the rate of H. The step keeps
-                # the dissipation that it has, and is shortened only if it would make entropy.
-                gamma = _root(line, lost.outflow) if line.excess(lost.outflow) > 0 else 1.0
-            else:
-                gamma, balanced = _root(line, lost.loss), not (self.kind == "auto" and smooth)
-            # The equation is of second order in d, and its errors are not. So where little changes,
-            # its root is set by round-off, or by what the sweeps leave of the mass term.
-            steady = line.dd < line.size * (crossings / 2) ** 2
-            if (steady and not abs(gamma - 1) < 0.1) or (last_try and not _is_plausible(gamma)):
-                gamma, balanced = 1.0, False
-        return Outcome(gamma, balanced, *self._move(line, gamma, out))
+            return self._moved(plain, 1.0, out)
+        if self.kind == "conserve":
+            outcome = self._moved(plain, _root(plain, 0.0), out)
+            if outcome.usable and not self._admits(outcome, out):
+                return self._corrected(plain, 0.0, out) or self._moved(plain, 1.0, out, False)
+            return outcome
+        # Of a limited step, V . Phi is not the rate of H. It keeps the dissipation that it has,
+        # and is changed only if it would make entropy.
+        if is_limited and plain.excess(lost.outflow) <= 0:
+            return self._moved(plain, 1.0, out)
+        holds = self.kind == "auto" and smooth
+        P = lost.outflow if is_limited or holds else lost.loss
+        if (self._may_correct or is_limited) and (near := self._near_one(plain, P, out)):
+            return near
+        line = self._appendix_line(U) if self.kind == "appendix" and not is_limited else plain
+        gamma = _root(line, lost.outflow if is_limited else lost.loss)
+        steady = line.dd < line.size * (crossings / 2) ** 2
+        if not (steady and not abs(gamma - 1) < 0.1) and (_is_plausible(gamma) or not last_try):
+            outcome = self._moved(line, gamma, out, balanced=not holds)
+            if not outcome.plausible or self._admits(outcome, out, line is not plain):
+                return outcome
+        return self._moved(plain, 1.0, out, balanced=False)
 
-    def _hold(self, line: LineSearch, outflow: float, out: Floats) -> Outcome | None:
-        """Let the entropy change by the outflow alone, if that can be done.
+    def _near_one(self, plain: LineSearch, P: float, out: Floats) -> Outcome | None:
+        """Lose P by a well-conditioned gamma, or else by the viscosity, if that can be done."""
+        gamma = _root(plain, P, _NEAR)
+        if abs(gamma - 1) < _NEAR and self._admits(outcome := self._moved(plain, gamma, out), out):
+            return outcome
+        return self._corrected(plain, P, out)
 
-        On a coarse mesh, or near a steady state, gamma would have to stretch the step too far to
-        give back what the jump term takes. A negative viscosity then does, after a plain step.
-        """
-        gamma = _root(line, outflow, _NEAR)
-        if abs(gamma - 1) < _NEAR:
-            return Outcome(gamma, True, *self._move(line, gamma, out))
-        operators, (X, d, load) = self.operators, self.scratch
-        operators.kernels.shift(line.X, 1.0, line.d, X)
-        operators.kernels.clear(load)
-        operators.kernels.add_viscosity(X, 1.0, load)
-        operators.kernels.correct(operators.halo.add(load), True, d)
-        sharpened = LineSearch(operators, self.lumped, line.U, X, d, line.xd + line.dd / 2)
-        viscosity = sharpened.level(outflow)
-        if math.isnan(viscosity):
+    def _corrected(self, plain: LineSearch, P: float, out: Floats) -> Outcome | None:
+        operators, kernels, (X, d, load) = self.operators, self.operators.kernels, self._vectors()
+        kernels.shift(plain.X, 1.0, plain.d, X)
+        kernels.fill(0.0, load)
+        # A positive viscosity keeps all bounds by itself.
+        reach = LARGEST_VISCOSITY * (plain.excess(P) <= 0)
+        bounds = self.limiter.bounds if self.limiter else (-math.inf, math.inf)
+        kernels.add_viscosity(X, reach, *bounds, load)
+        kernels.correct(operators.halo.add(load), True, d)
+        line = LineSearch(operators, self.lumped, plain.U, X, d, plain.xd + plain.dd / 2)
+        if math.isnan(viscosity := line.level(P)):
             return None
-        return Outcome(1.0, True, *self._move(sharpened, viscosity, out))
+        outcome = self._moved(line, viscosity, out)
+        return Outcome(1.0, True, outcome.mass, outcome.entropy)
 
-    def _move(self, line: LineSearch, gamma: float, out: Floats) -> tuple[float, float]:
-        """Put a state of the line into `out`, and return its mass and its entropy."""
+    def _admits(self, outcome: Outcome, state: Floats, is_shifted: bool = False) -> bool:
+        """Return whether the state keeps the strict bounds, as any between U and the step does."""
+        if not self.limiter or (outcome.gamma <= 1 and not is_shifted):
+            return True
+        return self.limiter.admits(state, is_final=True, kept=0.0)
+
+    def _moved(self, line: LineSearch, gamma: float, out: Floats, balanced: bool = True) -> Outcome:
+        """Put a state of the line into `out`."""
         self.operators.kernels.shift(line.X, gamma, line.d, out)
-        return line.masses(gamma)[0], line.entropy(gamma)
+        return Outcome(gamma, balanced, line.masses(gamma)[0], line.entropy(gamma))
 
-    def _line(self, U: Floats) -> LineSearch:
-        operators, increment = self.operators, self.sweeps.increment
-        if self.kind != "appendix" or operators.is_blended:
-            return LineSearch(operators, self.lumped, U, U, increment)
-        X, d, B = self.scratch
+    def _appendix_line(self, U: Floats) -> LineSearch:
+        operators, (X, d, B) = self.operators, self._vectors()
         self.sweeps.residual_part(d)
-        operators.kernels.shift(increment, -1.0, d, B)
+        operators.kernels.shift(self.sweeps.increment, -1.0, d, B)
         operators.kernels.shift(U, 1.0, B, X)
         _, ub, bb, *_ = operators.line_products(U, B, self.lumped)
         return LineSearch(operators, self.lumped, U, X, d, ub + bb / 2)
+
+    def _vectors(self) -> list[Floats]:
+        self._scratch = self._scratch or [self.operators.vector() for _ in range(3)]
+        return self._scratch
 
 
 def _root(line: LineSearch, P: float, reach: float = math.inf) -> float:

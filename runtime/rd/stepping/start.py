@@ -1,42 +1,96 @@
 """The initial state of a run."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, place
 from ..case.fields import Field
 from ..checks import CaseError
-from ..space.measures import ExtremesFinder
+from ..mesh.mapping import mapped
+from ..space.measures import Extremes, ExtremesFinder
 from ..space.operators import Operators
-from .shocks import Shocks, Unphysical
+from .data_range import data_range
+from .detector import Detector
 
 NOT_FINITE = "the wave speed or the entropy is not finite for the initial or boundary values"
 _CHUNK = 1 << 15
+#: How far beside a node, as a share of its cell, the data show whether it lies on a jump.
+_NUDGE = 1e-8
 
 
-def initial_state(field: Field, operators: Operators, capturing: bool) -> tuple[Floats, Shocks]:
-    """Return the interpolant of the data, and the sensor that has seen it.
+class Start(NamedTuple):
+    """The first state, and what the steps need to know of the data."""
 
-    Across a jump, an interpolant oscillates. With shock capturing, Bernstein's coefficients are
-    there the values themselves, which keeps the bounds of the data.
-    """
+    state: Floats
+    detector: Detector | None
+    is_rough: bool
+    #: The range of a scalar that the limiter keeps within it; else all numbers.
+    bounds: tuple[float, float]
+
+
+def starting_point(field: Field, operators: Operators, capturing: bool) -> Start:
+    """Return the interpolant of the data; with shock capturing, one that keeps their bounds."""
     with operators.team.together():
         values = field(operators.positions, 0.0)
-    state = operators.interpolate(operators.halo.max(values))
+    state, bounds = operators.interpolate(operators.halo.max(values)), (-math.inf, math.inf)
+    if not operators.reference.can_limit:
+        return Start(state, None, False, bounds)
     masses = operators.line_products(values, values, True)[-operators.reference.components :]
-    mean = np.divide(masses, operators.totals.measure)
-    shocks = Shocks(operators, capturing, mean)
-    if operators.reference.senses:
-        finder = ExtremesFinder(operators)
-        shocks.sense(state, finder.points(values, operators.positions) | finder.boundary(0.0))
+    detector, finder = (
+        Detector(operators, np.divide(masses, operators.totals.measure)),
+        ExtremesFinder(operators),
+    )
+    extremes = finder.points(values, operators.positions) | finder.boundary(0.0)
+    is_rough = detector.roughness(state, extremes) > 1
     if capturing:
-        if operators.is_blended:
-            state[shocks.blend > 0] = values[shocks.blend > 0]
-        try:
-            shocks.guard(values, state)
-        except Unphysical as fault:
-            state[fault.marks > 0] = values[fault.marks > 0]
-    return state, shocks
+        if operators.reference.bounded:
+            bounds = data_range(field, operators, values)
+        if is_rough:
+            values = _with_means_on_jumps(field, operators, values, extremes)
+        state = _bounded_interpolant(operators, values, is_rough).clip(*bounds)
+    return Start(state, detector, is_rough, bounds)
+
+
+def _with_means_on_jumps(
+    field: Field, operators: Operators, values: Floats, extremes: Extremes
+) -> Floats:
+    """Give a node that lies on a jump the mean of the sides, so that the jump keeps its place."""
+    part, reference, total = operators.part, operators.reference, operators.vector()
+    corners = part.mesh.dimension + 1
+    inner_points = (1 + 9 * np.eye(corners)) / (9 + corners)
+    for start in range(0, len(part.unknowns), _CHUNK):
+        cells = slice(start, start + _CHUNK)
+        vertices = part.mesh.points[part.mesh.cells[cells]]
+        weights = np.outer(part.geometry.det[cells], reference.lumped)[..., None] / corners
+        for inner in inner_points:
+            points = mapped(reference.nodes + _NUDGE * (inner - reference.nodes), vertices)
+            np.add.at(total, part.unknowns[cells], weights * field.unchecked(points, 0.0))
+    means = operators.halo.add(total) * operators.arrays.inverse_lumped
+    least = _NUDGE**0.5 * (extremes.high - extremes.low) + _NUDGE * np.abs(values)
+    on_jump = (np.abs(means - values) > least).any(axis=1) & _is_physical(operators, means)
+    return np.where(on_jump[:, None], means, values)
+
+
+def _bounded_interpolant(operators: Operators, values: Floats, is_rough: bool) -> Floats:
+    """Across a jump, an interpolant oscillates. Bernstein's polynomial of the values does not."""
+    state, unknowns = operators.interpolate(values), operators.part.unknowns
+    marks = np.where(_is_physical(operators, state), 0.0, 1.0)
+    for column, own in zip(values.T, state.T, strict=True) if is_rough else ():
+        # Over a jump, a coefficient is off its value by a quarter of the jump or more.
+        allowed = np.ptp(column[unknowns], axis=1) / 5 + _NUDGE * np.abs(column[unknowns]).max(
+            axis=1
+        )
+        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > allowed]] = 1
+    return np.where(operators.halo.max(marks)[:, None] > 0, values, state)
+
+
+def _is_physical(operators: Operators, values: Floats) -> NDArray[np.bool_]:
+    named = operators.variables(values)
+    positive = [named[name] > 0 for name in operators.variables.positive]
+    return np.logical_and.reduce([np.isfinite(values).all(axis=1), *positive])
 
 
 def largest_hessian(operators: Operators, state: Floats) -> float:

@@ -7,7 +7,7 @@ plain correction that ends each sweep keeps the total mass exact.
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -17,19 +17,22 @@ from ..case.case import Case
 from ..checks import as_case_errors
 from ..space.mass import MassSolver
 from ..space.operators import Operators, Rates
-from .shocks import Unphysical
+from ..space.residuals import Residuals
+from .breakdowns import Unphysical
+from .limiter import KEPT, Limiter
+
+#: Beside a shock the scheme is of first order, and this reduction of the mass term is enough.
+_BESIDE_A_SHOCK = 0.01
 
 
 class Sweeps:
     """Computes `increment`, the change of the state over a step.
 
-    If there is a guard, it sees the start of the step with each stage and with the end.
+    If there is a limiter, each stage is physical, and the end is within its bounds.
     """
 
-    def __init__(
-        self, case: Case, operators: Operators, guard: Callable[[Floats, Floats], None] | None
-    ) -> None:
-        time, self.operators, self.guard = case.time, operators, guard
+    def __init__(self, case: Case, operators: Operators, limiter: Limiter | None) -> None:
+        time, self.operators, self.limiter = case.time, operators, limiter
         self.nu = case.space.jump or 0.0
         with operators.team.together(), as_case_errors("[time] "):
             beta, theta, b, self.order, sweeps = bridge.sweep_weights(
@@ -46,51 +49,53 @@ class Sweeps:
         self.reductions = [_reduction(case, operators.totals.cells, k) for k in range(sweeps)]
         self.mass = MassSolver(operators)
         shape = operators.vector().shape
-        self.residuals = np.zeros((1 + len(self.times), *shape))
+        residuals = Residuals(operators, 1 + len(self.times), by_cell=bool(limiter))
+        self._rows = [residuals.starting_at(row) for row in range(1 + len(self.times))]
         self.deltas = np.zeros((len(self.fractions), *shape))
         self.state, self.defect = operators.vector(), operators.vector()
         self.increment = self.deltas[-1]
-        self._last_load: tuple[Floats, Floats] = (np.zeros(1), self.residuals)
+        self.rates = Rates(0.0, 0.0, 0.0)
+        self._load = np.zeros(1), residuals
 
     def step(self, U: Floats, t: float, dt: float, converged: bool) -> Rates:
-        """Take a step from U, and return the entropy that is lost: dt sum_r b_r rates_r."""
-        residuals = self.residuals
+        """Take a step from U, and return its `rates`: dt sum_r b_r rates_r."""
+        kernels, limiter = self.operators.kernels, self.limiter
         reductions = self.reductions if converged and not self.diagonal else [0.0] * self.sweeps
-        rates = np.zeros((len(residuals), 2))
+        if limiter and limiter.is_local:
+            reductions = [x and _BESIDE_A_SHOCK for x in reductions]
+        rates = np.zeros((len(self._rows), len(Rates._fields)))
         at_start, outside = self._exteriors(t, dt)
-        rates[0] = self._residual(U, residuals[0], at_start)
-        self._correct(np.array([dt]), residuals, self.increment, reductions[0], from_zero=True)
+        if limiter:
+            limiter.begin(U, at_start, outside[-1][-1] if outside else None)
+        rates[0] = self._residual(U, 0, at_start)
+        self._load = np.array([dt]), self._rows[0]
+        self._correct(U, dt, self.increment, reductions[0], self.sweeps == 1, from_zero=True)
         for fraction, delta in zip(self.fractions[:-1], self.deltas, strict=False):
-            self.operators.kernels.combine(1, np.array([fraction]), self.increment, delta)
+            kernels.combine(1, np.array([fraction]), self.increment, delta)
         for k, reduction in enumerate(reductions[1:], start=2):
             for m, exterior in enumerate(outside[k - 2]):
-                rates[m + 1] = self._residual(self._stage(U, m), residuals[m + 1], exterior)
-            for row in range(len(self.fractions)) if k < self.sweeps else [-1]:
-                self._correct(
-                    dt * self.theta[row], residuals[self.first :], self.deltas[row], reduction
-                )
-        if self.guard:
-            self._stage(U, -1)
-        weights = self._last_load[0]
+                kernels.shift(U, 1.0, self.deltas[m], self.state)
+                rates[m + 1] = self._residual(self.state, m + 1, exterior)
+            is_final = k == self.sweeps
+            for row in [-1] if is_final else range(len(self.fractions)):
+                self._load = dt * self.theta[row], self._rows[self.first]
+                self._correct(U, dt * self.fractions[row], self.deltas[row], reduction, is_final)
+        weights = self._load[0]
         used = rates[self.first * (self.sweeps > 1) :][: len(weights)]
         # Not through BLAS, whose last bits depend on the processor, and so on the rank.
-        return Rates(*(weights[:, None] * used).sum(axis=0).tolist())
+        self.rates = Rates(*(weights[:, None] * used).sum(axis=0).tolist())
+        return self.rates
 
     def residual_part(self, out: Floats) -> None:
         """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
         self._find_defect(self.increment, is_zero=True)
         self.operators.kernels.correct(self.defect, True, out)
 
-    def _stage(self, U: Floats, row: int) -> Floats:
-        self.operators.kernels.shift(U, 1.0, self.deltas[row], self.state)
-        if self.guard:
-            self.guard(U, self.state)
-        return self.state
-
-    def _residual(self, state: Floats, out: Floats, exterior: Floats | None) -> Rates:
-        rates = self.operators.residual(state, self.nu, out, exterior)
+    def _residual(self, state: Floats, row: int, exterior: Floats | None) -> Rates:
+        smooth = not (self.limiter and self.limiter.is_local)
+        rates = self.operators.residual(state, self.nu, self._rows[row], exterior, smooth)
         if not math.isfinite(rates.loss):
-            raise Unphysical(state, np.where(np.isfinite(out).all(axis=1), 0.0, 1.0))
+            raise Unphysical(state)
         return rates
 
     def _exteriors(
@@ -106,27 +111,45 @@ class Sweeps:
 
     def _correct(
         self,
-        weights: Floats,
-        residuals: Floats,
+        U: Floats,
+        step: float,
         delta: Floats,
         reduction: float,
+        is_final: bool,
         from_zero: bool = False,
     ) -> None:
-        kernels = self.operators.kernels
-        self._last_load = weights, residuals
+        """Improve the increment over a part of the step, with the present load."""
+        kernels, limiter = self.operators.kernels, self.limiter
         from_zero = from_zero or self.diagonal  # with M = D, the old delta cancels
         if reduction:
             if from_zero:
-                kernels.clear(delta)
+                kernels.fill(0.0, delta)
             self._find_defect(delta, from_zero)
             self.mass.subtract(self.defect, reduction, delta)
             from_zero = False
-        self._find_defect(delta, from_zero)
-        kernels.correct(self.defect, from_zero, delta)
+        if limiter and is_final:
+            kernels.fill(0.0, limiter.activity)
+        if not (limiter and limiter.is_local and is_final):
+            self._find_defect(delta, from_zero)
+            kernels.correct(self.defect, from_zero, delta)
+            if not limiter or self._admits(limiter, U, delta, is_final):
+                return
+            kernels.correct(self.defect, True, self.state)
+            kernels.shift(delta, -1.0, self.state, delta)  # as it was before the correction
+        limiter.correct(None if from_zero else delta, *self._load, step, is_final, delta)
+        # It keeps a variable positive only if that is concave in the state.
+        if not self._admits(limiter, U, delta, is_final=False, kept=0.0):
+            raise Unphysical(self.state)
+
+    def _admits(
+        self, limiter: Limiter, U: Floats, delta: Floats, is_final: bool, kept: float = KEPT
+    ) -> bool:
+        self.operators.kernels.shift(U, 1.0, delta, self.state)
+        return limiter.admits(self.state, is_final, kept)
 
     def _find_defect(self, delta: Floats, is_zero: bool) -> None:
-        kernels, (weights, residuals) = self.operators.kernels, self._last_load
-        kernels.combine(len(weights), weights, residuals, self.defect)
+        kernels, (weights, residuals) = self.operators.kernels, self._load
+        kernels.combine(len(weights), weights, residuals.nodal, self.defect)
         if not is_zero:
             kernels.add_mass(delta, 1.0, self.defect)
         self.operators.halo.add(self.defect)

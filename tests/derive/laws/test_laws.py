@@ -21,7 +21,7 @@ def scalar(flux, entropy):
 
 
 def without_closed_forms(description):
-    return replace(description, entropy_flux=None, sound_speed=None)
+    return replace(description, entropy_flux=None, sound_speed=None, waves=())
 
 
 def test_scalar_entropy_pairs():
@@ -84,6 +84,17 @@ def test_wave_speeds_bound_the_eigenvalues(rho, p, u, v, angle, closed_forms):
     slack = 1 if closed_forms else np.sqrt(1.5)
     assert spread == pytest.approx(slack * abs(eigenvalues - mean).max(), rel=1e-6)
     assert speed >= abs(eigenvalues).max() * (1 - 1e-6)
+
+
+@pytest.mark.parametrize("equation", [euler, shallow_water])
+@pytest.mark.parametrize("dimension", [1, 2])
+def test_the_built_in_eigenvectors_diagonalise_the_flux(equation, dimension):
+    law = described_law(equation(dimension))
+    state, normal = [1.3, *[0.4, -0.7][:dimension], 5], [[-1], [0.6, 0.8]][dimension - 1]
+    at = dict(zip(law.state, state, strict=False)) | dict(zip(NORMAL, normal, strict=False))
+    L, R, A = (np.array(x.subs(at), float) for x in (*law.eigenvectors, Waves(law).normal_jacobian))
+    assert pytest.approx(np.eye(len(L)), abs=1e-14) == L @ R.T
+    assert pytest.approx(np.diag(np.diag(L @ A @ R.T)), abs=1e-13) == L @ A @ R.T
 
 
 @pytest.mark.parametrize(

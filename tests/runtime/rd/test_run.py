@@ -46,8 +46,8 @@ def run(tmp_path):
         ("rotation", "l2_error", 2.12e-2),
         ("burgers", "entropy_change", -3.48e-3),
         ("inflow", "l2_error", 2.6e-3),
-        ("sod", "entropy_change", -8.27e-3),
-        ("dam_break", "entropy_change", -21.96),
+        ("sod", "entropy_change", -6.15e-3),
+        ("dam_break", "entropy_change", -19.76),
     ],
 )
 def test_examples_keep_their_results(name, key, value):

@@ -7,20 +7,11 @@ import pytest
 import riemann
 from meshes import order_on, rough, uneven
 from paths import EXAMPLES
-from riemann import EULER, SHALLOW_WATER
+from riemann import EULER, OWN_GAS, SHALLOW_WATER
 
 from rdec.runtime import rd
 
 WALLS = {"default": rd.Wall()}
-OWN_GAS = rd.Equation(
-    ["m", "m*u + p", "(E + p)*u"],
-    "-rho*log(p/rho^k)/(k - 1)",
-    variables=["rho", "m", "E"],
-    parameters={"k": 1.4},
-    primitive={"u": "m/rho", "p": "(k - 1)*(E - m*u/2)"},
-    positive=["rho", "p"],
-    momentum=["m"],
-)
 PULSE = {"rho": "1 + exp(-80*(x - 0.5)^2)/10", "u": "0", "p": "2 + exp(-80*(x - 0.5)^2)/4"}
 
 
@@ -125,7 +116,8 @@ def test_walls_keep_mass_and_energy_in_and_let_no_entropy_arise(equation, initia
     )
     solution = rd.solve(case)
     variables = solution.summary["variables"]
-    assert solution.success and np.diff(solution.history["entropy"]).max() < 0
+    # A limited step that would make entropy is brought back to none, within round-off.
+    assert solution.success and np.diff(solution.history["entropy"]).max() < 1e-15
     assert all(
         abs(variables[name]["change"]) < 1e-13 for name in {"rho", "E", "h"} & set(variables)
     )
@@ -139,7 +131,7 @@ def test_the_flow_past_the_cylinder_has_the_pitot_pressure(tmp_path):
     assert pressure.max() == pytest.approx(12.061, rel=0.05)  # Rayleigh's formula at Mach 3
     assert solution.points[pressure.argmax()] == pytest.approx([-0.2, 0], abs=0.03)
     frame = meshio.read(tmp_path / "solution_00002.vtu")
-    assert list(frame.point_data) == ["rho", "rho_u", "rho_v", "E", "u", "v", "p"]
+    assert list(frame.point_data) == ["rho", "rho_u", "rho_v", "E", "u", "v", "p", "limiter"]
     assert (
         json.loads((tmp_path / "summary.json").read_text())["variables"]["p"]["max"]
         == pressure.max()

@@ -9,6 +9,7 @@ from plain_residual import LINE, residual
 
 from rdec.runtime import rd
 from rdec.runtime.rd.space.mass import MassSolver
+from rdec.runtime.rd.space.residuals import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
 
 BURGERS = rd.Equation(["u^2/2", "u"])
@@ -22,9 +23,9 @@ def operators(equation, mesh, space, boundary="1"):
 
 
 def evaluate(operators, U, nu):
-    Phi = operators.vector()
+    Phi = Residuals(operators, 1, by_cell=False)
     loss = operators.residual(U[:, None].copy(), nu, Phi).loss
-    return Phi[:, 0], loss
+    return Phi.nodal[0, :, 0], loss
 
 
 @pytest.mark.parametrize("degree", [1, 2, 3])
@@ -81,12 +82,9 @@ def test_one_cell_has_the_flux_of_mass_and_of_entropy(seed, degree):
         normal = np.array([b[1] - a[1], a[0] - b[0]])
         on_edge = abs((ours.positions - a) @ normal) < 1e-12
         s = (ours.positions[on_edge] - a) @ (b - a) / ((b - a) @ (b - a))
-        u, half_square = (
-            np.polyval(np.polyfit(s, x[on_edge], degree), LINE[0]) for x in (U, U * U / 2)
-        )
-        mass += LINE[1] @ (np.column_stack([half_square, u]) @ normal)
-        # g + v (the interpolant of f, minus f)
-        entropy += LINE[1] @ (np.column_stack([u * half_square - u**3 / 6, u * u / 2]) @ normal)
+        u = np.polyval(np.polyfit(s, U[on_edge], degree), LINE[0])
+        mass += LINE[1] @ (np.column_stack([u * u / 2, u]) @ normal)
+        entropy += LINE[1] @ (np.column_stack([u**3 / 3, u * u / 2]) @ normal)
     Phi, loss = evaluate(ours, U, 0)
     assert Phi.sum() == pytest.approx(mass, abs=1e-13)  # so the correction sums to zero
     assert U @ Phi == pytest.approx(entropy, abs=1e-13)

@@ -81,6 +81,15 @@ def test_order_with_any_nodes_and_a_general_entropy(nodes, relaxation):
     assert order_on(meshes, equation, smooth_burgers("x + 1"), time, rd.Space(degree=3)) > 3.75
 
 
+@pytest.mark.parametrize(("element", "order"), [("bernstein", 4), ("cubature", 3.3)])
+def test_cubic_cubature_loses_order_on_a_wave_along_the_meshs_diagonals(element, order):
+    meshes = [rd.rectangle(cells=(side, side), periodic=True) for side in (24, 48)]
+    wave, space = "sin(2*pi*(x - t)) * cos(4*pi*(y - t))", rd.Space(element, 3)
+    assert order_on(meshes, rd.Equation(["u", "u"]), wave, rd.Time(0.2), space) == pytest.approx(
+        order, abs=0.15
+    )
+
+
 def test_a_flux_that_varies_in_space():
     # u_t + ((1 + x) u)_x = 0 carries (1 + x) u along its characteristics.
     meshes, exact = (

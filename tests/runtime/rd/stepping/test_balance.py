@@ -1,8 +1,13 @@
+from dataclasses import replace
+
+import gases
 import numpy as np
 import pytest
 from meshes import rough, uneven
+from paths import EXAMPLES
 
 from rdec.runtime import rd
+from rdec.runtime.rd.stepping.simulation import Simulation
 
 WAVE = "0.3 + 0.1*sin(2*pi*x)"
 TRANSPORT, BURGERS, BURGERS_2D = rd.Equation("u"), rd.Equation("u^2/2"), rd.Equation(["u^2/2", "u"])
@@ -77,17 +82,39 @@ def test_a_flow_enters_a_state_at_rest():
     )  # the shock has speed 1/2
 
 
-def test_a_steady_state_is_reached_and_the_skipped_relaxation_is_reported():
+def test_a_steady_state_is_reached_in_balance():
     steady = "sin(3*(y - x/2))"
     case = rd.Case(
         rd.Equation(["u", "u/2"]), rd.rectangle(cells=(16, 16)), "0", rd.Time(6), exact=steady
     )
     solution = rd.solve(case)
     assert solution.success and solution.summary["l2_error"] < 5e-3
-    assert (
-        f"{solution.summary['unbalanced_steps']} of the steps, which took gamma = 1"
-        in solution.message
-    )
+    assert solution.summary["unbalanced_steps"] == solution.summary["repeated_steps"] == 0
+
+
+def shear_layers(space):
+    mesh = rd.rectangle([[-1, 1]] * 2, cells=(32 // space.degree,) * 2, periodic=True)
+    case = rd.read_case(EXAMPLES / "kelvin_helmholtz.toml")
+    return replace(case, mesh=mesh, space=space, time=rd.Time(1), output=rd.Output())
+
+
+@pytest.mark.parametrize("space", [gases.captured(), gases.captured(degree=2)], ids=["1", "2"])
+@pytest.mark.parametrize(
+    "flow",
+    [shear_layers, lambda space: gases.gresho(24 // space.degree, 0.4, space)],
+    ids=["shear", "Gresho"],
+)
+def test_slow_flows_are_balanced_at_no_cost_in_steps(flow, space):
+    case = flow(space)
+    run, end = Simulation(case), case.time.end
+    entropy = run.progress.first_entropy
+    while run.t < end:
+        row = run.step(end)
+        assert row.entropy - entropy == pytest.approx(-row.gamma * run.sweeps.rates.loss, abs=1e-13)
+        entropy = row.entropy
+    plain, progress = rd.solve(gases.with_relaxation(case, "none")), run.progress
+    assert progress.unbalanced_steps == progress.repeated_steps == 0 and progress.shock_time is None
+    assert progress.steps <= 1.1 * plain.summary["steps"]
 
 
 @pytest.mark.parametrize(("relaxation", "cause"), [("none", "blew up"), ("balance", "gamma")])

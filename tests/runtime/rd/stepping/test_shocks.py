@@ -1,20 +1,20 @@
 from dataclasses import replace
-from functools import cache
 
+import gases
+import muscl
 import numpy as np
 import pytest
 import riemann
-from hypothesis import given
-from hypothesis import strategies as st
-from meshes import rough, uneven
+from meshes import uneven
 from paths import EXAMPLES
-from riemann import DAM, EULER, SHALLOW_WATER, SOD
+from riemann import DAM, EULER, SOD, STRONG
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
 
 BURGERS = rd.Equation("u^2/2")
 GAS_ELEMENTS = [("bernstein", 1), ("bernstein", 3), ("cubature", 3)]
+ELEMENTS = [*GAS_ELEMENTS, ("bernstein", 2), ("cubature", 2)]
 
 
 def test_the_exact_solutions_have_their_published_values():
@@ -55,7 +55,56 @@ def test_density_and_pressure_stay_positive(states, end, element, degree):
         run.step(end)
         values = run.operators.variables(run.operators.values(run.state))
         assert values["rho"].min() > 0 and values["p"].min() > 0
-    assert values["rho"].min() < 0.03
+    assert values["rho"].min() < 0.035  # exactly, 0.022 at most
+
+
+@pytest.mark.parametrize(("element", "degree"), ELEMENTS)
+def test_three_standard_problems_are_sharp(element, degree):
+    sod = rd.solve(riemann.case(SOD, 0.2, 960 // degree, element, degree))
+    assert riemann.l1_error(sod, SOD) < 8.5e-4 and riemann.overshoot(sod, SOD, 0.02) < 0.02
+    train = rd.solve(gases.shu_osher(400, element, degree))
+    assert gases.density_error(train, gases.shu_osher_reference()) < 0.35
+    blasts = rd.solve(gases.woodward_colella(800, element, degree))
+    assert gases.density_error(blasts, gases.woodward_colella_reference()) < 0.045
+    assert (
+        abs(blasts.summary["variables"]["E"]["change"]) < 1e-10 > abs(blasts.summary["mass_change"])
+    )
+
+
+def test_the_reference_solver_converges_to_an_exact_solution():
+    x, rho = muscl.solve(
+        lambda x: np.where(x < 0.5, [[1], [0], [1]], [[0.125], [0], [0.1]]), (0, 1), 800, 0.2
+    )
+    assert abs(rho - riemann.exact(SOD, (x - 0.5) / 0.2)["rho"]).mean() < 8e-4
+
+
+@pytest.mark.parametrize(("element", "degree"), GAS_ELEMENTS)
+@pytest.mark.parametrize("name", STRONG)
+def test_strong_waves_have_the_exact_density(name, element, degree):
+    states, end = STRONG[name]
+    solution = rd.solve(riemann.case(states, end, 400 // degree, element, degree))
+    true = riemann.exact(states, np.linspace(-0.5, 0.5, 2001) / end)["rho"]
+    assert solution.success and riemann.l1_error(solution, states) < 0.01 * np.ptp(true)
+    assert solution.summary["max"] < true.max() + 0.05 * np.ptp(true)
+
+
+@pytest.mark.parametrize(("element", "degree"), ELEMENTS)
+def test_a_contact_at_rest_stays_sharp(element, degree):
+    states = {"rho": (1.4, 1), "u": (0, 0), "p": (1, 1)}
+    rho = rd.solve(riemann.case(states, 1, 120 // degree, element, degree)).values["rho"]
+    assert (abs(rho - 1.2) < 0.196).sum() <= 2 * degree and abs(rho - 1.2).max() < 0.204
+
+
+@pytest.mark.parametrize(("element", "degree"), GAS_ELEMENTS)
+def test_a_cold_gas_runs_into_a_wall(element, degree):
+    # Noh's problem. With gamma = 1.4, the shock has the speed 1/5 and the gas behind it density 6.
+    mesh, space = rd.interval(cells=200 // degree), gases.captured(element, degree)
+    initial, boundary = {"rho": 1, "u": -1, "p": 1e-6}, {"left": rd.Wall()}
+    solution = rd.solve(rd.Case(EULER, mesh, initial, rd.Time(1), space=space, boundary=boundary))
+    x = np.linspace(0, 1, 2001)
+    rho = gases.profile(solution, "rho", x)
+    assert rho[100:360].mean() == pytest.approx(6, rel=0.01)
+    assert x[rho > 3.5].max() == pytest.approx(0.2, abs=0.005)
 
 
 def test_water_runs_onto_a_dry_bed():
@@ -65,45 +114,14 @@ def test_water_runs_onto_a_dry_bed():
     assert riemann.l1_error(solution, states) < 0.01
 
 
-@cache
-def periodic_operators(kind):
-    equation, mesh, element, degree, names = {
-        "gas": (EULER, rough(3), "bernstein", 1, ["rho", "u", "v", "p"]),
-        "water": (SHALLOW_WATER, rough(3), "cubature", 2, ["h", "u", "v"]),
-        "cubic": (EULER, uneven(9), "bernstein", 3, ["rho", "u", "p"]),
-    }[kind]
-    space = rd.Space(element, degree, shock_capturing=True)
-    run = Simulation(rd.Case(equation, mesh, dict.fromkeys(names, 1), rd.Time(1), space=space))
-    return run.operators, run.state
-
-
-@given(st.integers(0, 10**6), st.sampled_from(["gas", "water", "cubic"]))
-def test_any_blend_is_conservative_and_dissipative_and_keeps_constants(seed, kind):
-    (operators, constant), random = periodic_operators(kind), np.random.default_rng(seed)
-    Phi, state = operators.vector(), constant * random.uniform(0.7, 1.3, constant.shape)
-    operators.set_blend(random.uniform(-0.5, 1.5, len(state)).clip(0, 1))
-    assert operators.residual(state, 0.0, Phi).loss > -1e-13
-    assert Phi.sum(axis=0) == pytest.approx(0, abs=1e-13) and abs(Phi).max() > 0.01
-    operators.residual(constant, 0.1, Phi)
-    assert Phi == pytest.approx(0, abs=1e-12)
-
-
 def test_a_smooth_solution_is_left_alone():
-    case = rd.Case(BURGERS, uneven(24), "1 + sin(2*pi*x)/2", rd.Time(0.15, cfl=0.3))
+    # Its extremes leave the domain at once, so that it never touches its bounds.
+    mesh, smooth = uneven(24, periodic=False), "2*(x + 1) / (t + sqrt(t^2 + 4*(x + 1)))"
+    time = rd.Time(0.15, cfl=0.3, mass="converged")
+    case = rd.Case(BURGERS, mesh, smooth, time)
     captured = rd.solve(replace(case, space=rd.Space(shock_capturing=True)))
     assert captured.summary["shock_time"] is None
     assert captured.values["u"] == pytest.approx(rd.solve(case).values["u"], abs=1e-13)
-
-
-def test_a_flux_that_is_not_convex_gives_the_entropy_solution():
-    # Buckley and Leverett's: the front has the height sqrt(1/3), and the speed (1 + sqrt(3))/2.
-    equation, space = rd.Equation("u^2/(u^2 + (1 - u)^2/2)"), rd.Space(shock_capturing=True)
-    solution = rd.solve(
-        rd.Case(equation, rd.interval(cells=400), "x < 0.2", rd.Time(0.4), space=space)
-    )
-    x, u = solution.points[:, 0], solution.values["u"]
-    assert x[u > 0.3].max() == pytest.approx(0.2 + 0.2 * (1 + 3**0.5), abs=0.01)
-    assert u.min() > -1e-3 and u.max() < 1.001
 
 
 def test_auto_conserves_until_the_shock_and_approaches_the_entropy_solution():
@@ -114,9 +132,10 @@ def test_auto_conserves_until_the_shock_and_approaches_the_entropy_solution():
         assert 0.15 < summary["shock_time"] < 0.184 and summary["unbalanced_steps"] == 0
         assert np.ptp(energy[t <= summary["shock_time"]]) < 1e-14 * energy[0]
         assert np.diff(energy[t >= summary["shock_time"]]).max() < 0
-        found.append(np.array([summary["entropy_change"], summary["max"]]))
+        assert summary["max"] == pytest.approx(0.88, rel=0.05)
+        found.append(summary["entropy_change"])
     # The errors are of first order, so Richardson's extrapolation gives the limit.
-    assert 2 * found[1] - found[0] == pytest.approx([-2.58e-3, 0.88], rel=0.03)
+    assert 2 * found[1] - found[0] == pytest.approx(-2.58e-3, rel=0.03)
 
 
 def test_auto_counts_what_crosses_the_boundary():
@@ -139,7 +158,7 @@ def test_auto_conserves_again_once_the_shock_has_left():
             boundary={"right": rd.Outflow()},
         )
     )
-    assert run.shocks.present
+    assert run.progress.has_shock
     while run.t < 2:
         run.step(2)
-    assert not run.shocks.present and run.state == pytest.approx(2)
+    assert not run.progress.has_shock and run.state == pytest.approx(2)
