@@ -44,7 +44,7 @@ def templates(method: Method) -> list[str]:
         names += [*_in("limiting", "factors waves"), f"strict/{method.strict}"]
         names += _in("limiting", "update admissible")
     if "fronts" in terms:
-        names += ["limiting/fronts"]
+        names += _in("limiting", "supersonic fronts")
     return [*names, *_in("step", "mass sweep products viscosity extremes"), "core/interface"]
 
 
@@ -60,7 +60,10 @@ def loops(method: Method) -> list[Loop]:
     if "limiting" in method.terms:
         found += _LIMITING + _RANGE * (method.strict == "range")
     if "fronts" in method.terms:
-        found += [Loop("straighten_fronts", "U, normals, delta", "len(U)")]
+        found += [
+            Loop("tangential_residuals", "U, table", "facets"),
+            Loop("straighten_fronts", "U, normals, table, double step, delta", "len(U)"),
+        ]
     if method.element.weights is None:
         found += _MASS_SOLVER
     if not method.element.is_nodal:
@@ -107,7 +110,7 @@ _LIMITING = (
     Loop("boundary_antidiffusion", f"{_DIFFERENCE}, B", "facets"),
     Loop("clear_rows", "int added, int width, table", _NODES),
     Loop("add_shapes", "U, X, shapes", "cells"),
-    Loop("find_frames", "X, positions, shapes, widths, frames, bends", _NODES),
+    Loop("find_frames", "positions, shapes, widths, frames, bends", _NODES),
     Loop("find_bounds", "U, X, A, frames, bends, bounds", "cells"),
     Loop("widen_by_inflow", "X, outside, frames, bounds", "facets"),
     Loop("least_bends", "frames, bounds, bends", _NODES),

@@ -141,14 +141,16 @@ def _element_data(
 ) -> dict[str, object]:
     element, graph = method.element, subcells(method.element)
     fine = cell_rule(element.dimension, 2 * element.highest_degree + 4)
-    nodal_mass = matrices["nodal_mass"]
+    nodal_mass, nodes = matrices["nodal_mass"], coordinates(element.nodes)
+    on_facet = [i for i, x in enumerate(nodes) if x[0] == 0]
     return {
-        "nodes": coordinates(element.nodes),
+        "nodes": nodes,
         "monomials": element.span,
         "basis": basis.in_monomials(),
         "per_edge": element.per_edge,
         "lumped": basis.weights(basis.lumped_rule()),
         "facet_points": coordinates(method.facet_rule.points),
+        "along_facet": tuple(sorted(on_facet, key=lambda i: nodes[i][-1])),
         "nodal_diagonal": tuple(row[i] for i, row in enumerate(nodal_mass)),
         "nodal_bounds": _bounds(nodal_mass, nodal_mass),
         "simplices": simplices(element),

@@ -40,9 +40,9 @@ def with_defaults(case: Case) -> Case:
         space = replace(space, shock_capturing=time.relaxation == "auto")
     if space.jump is None:
         nu = element_constants(case)[0]
-        # Under the limiter, linear elements need less to keep a system's waves clean.
-        if space.shock_capturing and space.degree == 1 and len(equation_law.names) > 1:
-            nu /= 4
+        # Under the limiter, it takes less to keep a system's waves clean.
+        if space.shock_capturing and len(equation_law.names) > 1:
+            nu *= 1 / 4 if space.degree == 1 else 3 / 4 if case.mesh.dimension == 1 else 1
         space = replace(space, jump=float(f"{nu:.2g}"))
     # Beside a shock, one correction of the mass leaves the short waves too slow.
     is_enough = space.element == "cubature" or (space.degree == 1 and not space.shock_capturing)

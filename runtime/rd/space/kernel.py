@@ -48,6 +48,8 @@ class Reference:
     #: The integral of each basis function over the reference cell.
     lumped: Floats
     facet_points: Floats
+    #: The nodes on facet 0, from one end to the other.
+    along_facet: Indices
     #: How many numbers the jump term keeps for each side of a facet.
     derivatives_per_facet: int
     #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.

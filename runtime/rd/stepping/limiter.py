@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats
 from ..mesh.mapping import mapped
 from ..space.operators import Operators
 from ..space.residuals import Residuals
@@ -37,7 +37,6 @@ class Limiter:
         self._X, self._outer, self._total = (operators.vector() for _ in range(3))
         self._room = np.zeros((nodes, 2)) if reference.bounded else _room_for_edges(operators)
         self._local: _LocalBounds | None = None
-        self._open_nodes, self._open_normals = _outflow_nodes(operators)
         self._U = self._X
         self._exterior: Floats | None = None
         self._later: Floats | None = None
@@ -93,15 +92,6 @@ class Limiter:
         kernels.add_edge_fluxes(X, self._room, A, self._total, self.activity)
         kernels.finish_update(X, self._room, B, halo.add(self._total), step, low.nodal, out)
 
-    def straighten_fronts(self, increment: Floats) -> None:
-        """Keep the step from turning a discontinuity that runs along an outflow."""
-        if self.is_local and self.operators.reference.has_fronts and len(self._open_nodes):
-            rows = increment[self._open_nodes]
-            self.operators.kernels.straighten_fronts(
-                self._U[self._open_nodes], self._open_normals, rows
-            )
-            increment[self._open_nodes] = rows
-
     def _monotone_step(self, step: float) -> None:
         operators, Phi = self.operators, self._monotone.nodal[0]
         if not self._has_monotone:
@@ -120,8 +110,9 @@ class _LocalBounds:
     def __init__(self, operators: Operators) -> None:
         self.operators = operators
         (nodes, dimension), size = operators.positions.shape, operators.reference.components
-        self.shapes, self.frames, self.bends, self.bounds, self.extremes, self.factors = (
-            np.zeros((nodes, width * size)) for width in (1 + dimension, 2 * size, 1, 6, 2, 2)
+        self.shapes = np.zeros((nodes, (2 + dimension) * size + 1))
+        self.frames, self.bends, self.bounds, self.extremes, self.factors = (
+            np.zeros((nodes, width * size)) for width in (2 * size, 1, 6, 2, 2)
         )
         masses = operators.assembled(operators.reference.simplex_masses)[:, 0]
         self.widths = _longest_edges(operators) ** 2 / 2 / masses
@@ -142,7 +133,7 @@ class _LocalBounds:
         shapes, frames, bends, bounds = self.shapes, self.frames, self.bends, self.bounds
         kernels.fill(0.0, shapes)
         kernels.add_shapes(U, X, shapes)
-        kernels.find_frames(X, x, halo.add(shapes), self.widths, frames, bends)
+        kernels.find_frames(x, halo.add(shapes), self.widths, frames, bends)
         kernels.clear_rows(sums := 2 * U.shape[1], bounds.shape[1], bounds)
         kernels.find_bounds(U, X, A, frames, bends, bounds)
         if later is not None:
@@ -160,19 +151,6 @@ class _LocalBounds:
         )
         kernels.limit_waves(frames, self.factors, A)
         return largest
-
-
-def _outflow_nodes(operators: Operators) -> tuple[Indices, Floats]:
-    """Return the nodes on outflows, and their unit normals. A corner has no direction along it."""
-    facets, is_outflow = operators.facets, operators.boundary.kinds == "outflow"
-    normals, sums = facets.normals[is_outflow], np.zeros((len(operators.positions), 3))
-    normals = normals / np.linalg.norm(normals, axis=1, keepdims=True)
-    rows = np.pad(normals, [(0, 0), (0, 3 - normals.shape[1])], constant_values=1)
-    on_facet = facets.unknowns[is_outflow][:, operators.reference.nodes[:, 0] == 0]
-    np.add.at(sums, on_facet, rows[:, None])
-    lengths = np.linalg.norm(operators.halo.add(sums)[:, :2], axis=1)
-    nodes = np.flatnonzero(lengths > 0.95 * sums[:, 2])
-    return nodes, sums[nodes, :2] / lengths[nodes, None]
 
 
 def _room_for_edges(operators: Operators) -> Floats:

@@ -12,6 +12,7 @@ from ..parallel.threads import ThreadGovernor
 from ..space.distribution import distribute
 from ..space.measures import Extremes, ExtremesFinder
 from .breakdowns import Unphysical, bad_gamma, bad_state
+from .fronts import Fronts
 from .limiter import Limiter
 from .progress import Progress, Row
 from .relaxation import Outcome, Relaxation
@@ -45,6 +46,9 @@ class Simulation:
         self.limiter = Limiter(operators, bounds) if capturing else None
         if self.limiter:
             self.limiter.doubts_step = cfl > monotone_cfl(operators)
+        is_open = team.any(bool((operators.boundary.kinds == "outflow").any()))
+        has_fronts = capturing and is_open and operators.reference.has_fronts
+        self._fronts = Fronts(operators) if has_fronts else None
         # With a stable step, a poor gamma comes from the flow or a coarse mesh, and can be cured.
         is_stable = cfl <= 1.5 * stable
         self._may_repeat = is_stable and case.time.relaxation not in ("conserve", "none")
@@ -127,8 +131,8 @@ class Simulation:
                 if not self.limiter or dt <= shortest:
                     raise bad_state(self.case, self.operators, self.t, fault.state) from None
                 dt /= 2
-        if self.limiter:
-            self.limiter.straighten_fronts(self.sweeps.increment)
+        if self._fronts and not smooth:
+            self._fronts.straighten(self.state, dt, self.sweeps.increment)
         crossings = extremes.speed * dt / self._diameter
         return dt, self.relaxation.finish(self.state, lost, smooth, crossings, last_try, self._next)
 

@@ -44,8 +44,27 @@ def test_four_shocks_drive_a_jet_and_the_inflow_is_reported():
     rho, u = (on_grid(solution, name, 50) for name in ("rho", "u"))
     assert rho[:2, :2] == pytest.approx(77 / 558, rel=0.02) and "flowed in" in solution.message
     assert rho[:12, -5:] == pytest.approx(33 / 62, rel=0.03)
+    # The shocks' speeds are those of Rankine and Hugoniot, also where they meet the boundary.
+    assert (rho[0] < 0.33).sum() / 50 == pytest.approx(0.462, abs=0.025)
+    assert (rho[:, -1] < 1).sum() / 50 == pytest.approx(0.269, abs=0.035)
     assert np.diagonal(u)[15:26].min() < -0.1  # against the stream
     assert rho == pytest.approx(rho.T, abs=0.05)
+
+
+@pytest.mark.filterwarnings("ignore:.*flowed in")
+def test_a_shock_leaves_against_a_supersonic_stream():
+    # It has Mach number 3 in gas that enters at Mach 2, and so moves left at speed 1.
+    initial = {
+        "rho": "1.4 + 4*(x > 0.2)",
+        "u": "2 - 20/9*(x > 0.2)",
+        "v": 0,
+        "p": "1 + 28/3*(x > 0.2)",
+    }
+    mesh = rd.rectangle([[0, 1], [0, 0.1]], cells=(50, 5))
+    solution = rd.solve(
+        rd.Case(EULER, mesh, initial, rd.Time(0.4), space=captured(), boundary=OPEN)
+    )
+    assert solution.values["p"] == pytest.approx(31 / 3, rel=0.15)
 
 
 def test_an_outlet_sends_in_its_pressure():

@@ -136,6 +136,14 @@ def test_the_kpp_wave_approaches_the_monotone_schemes_limit():
     )
 
 
+def test_a_blast_leaves_the_cold_gas_before_it_alone():
+    initial = {"rho": 1, "u": 0, "v": 0, "p": "1e-6 + 10*(x^2 + y^2 < 0.02)"}
+    mesh, time = rd.rectangle(cells=(32, 32)), rd.Time(0.2)
+    solution = rd.solve(rd.Case(EULER, mesh, initial, time, space=captured(), boundary=gases.WALLS))
+    radius, rho = np.linalg.norm(solution.points, axis=1), solution.values["rho"]
+    assert rho.max() > 3 and rho[radius > radius[rho > 2].max()].min() > 0.9
+
+
 def test_a_system_of_ones_own_is_limited_wave_by_wave():
     case = riemann.case(SOD, 0.2, 400)
     own, built_in = (rd.solve(x) for x in (replace(case, equation=OWN_GAS), case))
