@@ -40,9 +40,14 @@ def with_defaults(case: Case) -> Case:
         space = replace(space, shock_capturing=time.relaxation == "auto")
     if space.jump is None:
         nu = element_constants(case)[0]
-        # Under the limiter, it takes less to keep a system's waves clean.
-        if space.shock_capturing and len(equation_law.names) > 1:
-            nu *= 1 / 4 if space.degree == 1 else 3 / 4 if case.mesh.dimension == 1 else 1
+        # Under the limiter, it takes less to keep the waves clean.
+        is_system, is_plane = len(equation_law.names) > 1, case.mesh.dimension == 2
+        # But under "auto" a scalar would then ripple, and its shock be found too early.
+        takes_little = is_system or (is_plane and time.relaxation != "auto")
+        if space.shock_capturing and space.degree == 1 and takes_little:
+            nu /= 4
+        elif space.shock_capturing and is_system and not is_plane:
+            nu *= 3 / 4
         space = replace(space, jump=float(f"{nu:.2g}"))
     # Beside a shock, one correction of the mass leaves the short waves too slow.
     is_enough = space.element == "cubature" or (space.degree == 1 and not space.shock_capturing)
@@ -58,6 +63,5 @@ def with_defaults(case: Case) -> Case:
         for name, x in case.boundary.items()
     }
     boundary.setdefault("default", Dirichlet(case.exact or case.initial))
-    parameters = equation_law.parameters
-    equation = replace(case.equation, parameters={name: float(x) for name, x in parameters.items()})
+    equation = replace(case.equation, parameters=equation_law.parameters)
     return replace(case, equation=equation, space=space, time=time, boundary=boundary)
