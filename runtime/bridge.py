@@ -1,6 +1,8 @@
 """The runtime's only door to `derive`. Imports wait for a call, because SymPy is slow to load."""
 
+import json
 from collections.abc import Callable, Mapping
+from functools import lru_cache
 from typing import Any
 
 
@@ -69,35 +71,47 @@ def symbolic_source(
     return symbolic_module(system, entropy, scheme, lanes, vector_function)
 
 
-def built_in_law(name: str, dimension: int, parameters: Mapping[str, float]) -> Any:
-    """Return the `Law` of this name."""
-    from rdec.derive.laws import descriptions, equations
+@lru_cache(maxsize=64)
+def _law(key: str) -> Any:
+    """Return the `Law` of a JSON list: a name, a dimension and parameters; or a `Description`."""
+    from rdec.derive.laws import descriptions, entropy_pairs, equations
 
-    return descriptions.described_law(equations.built_in(name, dimension, parameters))
-
-
-def described_law(formulas: Mapping[str, Any]) -> Any:
-    """Return the `Law` of the fields of a `Description`, if its entropy fits its flux."""
-    from rdec.derive.laws import descriptions, entropy_pairs
-
-    law = descriptions.described_law(descriptions.Description(**formulas))
+    if len(given := json.loads(key)) > 1:
+        return descriptions.described_law(equations.built_in(*given))
+    law = descriptions.described_law(descriptions.Description(**given[0]))
     entropy_pairs.check_entropy(law)
     return law
 
 
+def law_facts(key: str) -> dict[str, Any]:
+    """Return the fields of the runtime's `Law`, if the entropy fits the flux."""
+    from rdec.derive.laws.states import primitive_formulas
+
+    law = _law(key)
+    return {
+        "names": law.names,
+        "positive": law.positive,
+        "parameters": {name: float(x) for name, x in law.parameters.items()},
+        "primitive": {name: x.listing() for name, x in primitive_formulas(law).items()},
+        "has_momentum": bool(law.momentum),
+        "has_pressure": law.pressure_carrier is not None,
+    }
+
+
 def residual_source(
-    law: Any,
+    vector_function: Callable[[str, int], str | None],
+    key: str,
     element: str,
     degree: int,
     request: Mapping[str, Any],
     lanes: int,
-    vector_function: Callable[[str, int], str | None],
 ) -> str:
     """Return the Cython source of the kernels for a conservation law and an element."""
     from rdec.derive.codegen.rd.analysis import Request
     from rdec.derive.codegen.rd.module import residual_module
     from rdec.derive.spatial import elements
 
+    law = _law(key)
     reference = elements.element(element, len(law.flux), degree)
     return residual_module(law, reference, Request(**request), lanes, vector_function)
 
@@ -115,32 +129,31 @@ def sweep_weights(
     return beta, theta, b, scheme.design_order, scheme.iterations
 
 
-def state_formulas(law: Any, texts: Mapping[str, str], table: str) -> list[Any]:
-    """Return a `NumpyFormula` in x, y and t for each conserved variable."""
-    from rdec.derive.laws.states import state_formulas
+def field_listings(key: str, texts: Mapping[str, str] | str, place: str, order: int) -> Any:
+    """Return a derivative in t of the conserved variables, or of one formula, in x, y and t.
 
-    return state_formulas(law, texts, table)
+    It is a `NumpyFormula`'s listing for each; or None, if one is too unwieldy to derive.
+    """
+    from rdec.derive.laws.states import field_formula, state_formulas
 
-
-def field_formula(law: Any, text: str, place: str) -> Any:
-    """Return a `NumpyFormula` in x, y and t, which may use the law's parameters."""
-    from rdec.derive.laws.states import field_formula
-
-    return field_formula(law, text, place)
-
-
-def primitive_formulas(law: Any) -> dict[str, Any]:
-    """Return a `NumpyFormula` in the conserved variables for each primitive one."""
-    from rdec.derive.laws.states import primitive_formulas
-
-    return primitive_formulas(law)
+    law = _law(key)
+    formulas: list[Any] = (
+        [field_formula(law, texts, place)]
+        if isinstance(texts, str)
+        else state_formulas(law, texts, place)
+    )
+    for _ in range(order):
+        if not all(formulas := [x.derivative() for x in formulas]):
+            return None
+    return [x.listing() for x in formulas]
 
 
-def constant(text: str, place: str) -> Any:
-    """Return the value of a formula without variables."""
+def constant(text: str, place: str) -> float | None:
+    """Return the value of a formula without variables, if it is real."""
     from rdec.derive.formulas.functions import formula
 
-    return formula(text, {}, place).evalf(30)
+    value = formula(text, {}, place).evalf(30)
+    return float(value) if value.is_real else None
 
 
 def read_text(path: Any, max_bytes: int) -> str:

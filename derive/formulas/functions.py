@@ -1,6 +1,8 @@
 """The formulas of a case file: fluxes, entropies, and initial and boundary data."""
 
+import inspect
 from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
 from typing import Any
 
 import sympy
@@ -9,6 +11,7 @@ from ..errors import InputError
 from .expression import Vocabulary, parse
 
 _LONGEST_TO_DERIVE = 1000
+_MODULES = ("numpy", "builtins", "functools", "math", "scipy.special", "scipy.constants")
 _UNARY = ("exp", "log", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
 _FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
     **{name: getattr(sympy, name) for name in (*_UNARY, "erf", "sign", "floor", "atan2")},
@@ -53,6 +56,16 @@ class NumpyFormula:
         self.evaluate: Callable[..., Any] = sympy.lambdify(
             symbols, rounded, ["scipy", "numpy"], cse=True
         )
+
+    def listing(self) -> dict[str, Any]:
+        """Return the function's source, and the module of each name in it, as plain data."""
+        found = inspect.getclosurevars(self.evaluate).globals
+        imports = {
+            name: next(x for x in _MODULES if getattr(import_module(x), name, None) is value)
+            for name, value in found.items()
+        }
+        source, name = inspect.getsource(self.evaluate), self.evaluate.__name__
+        return {"source": source, "name": name, "imports": imports, "uses": sorted(self.uses)}
 
     def derivative(self) -> "NumpyFormula | None":
         """Return the derivative by the last variable, or None if it is unwieldy."""

@@ -12,7 +12,6 @@ from itertools import pairwise
 
 import numpy as np
 from numpy.polynomial import chebyshev
-from scipy.optimize import brentq
 
 from .arguments import Floats
 
@@ -28,6 +27,8 @@ Function = Callable[[Floats], Floats]
 
 def crossings(g: Function, t0: float, t1: float, at_start: bool) -> Iterator[tuple[float, int]]:
     """Yield each zero after t0 up to t1, with the sign of the change. `at_start` includes t0."""
+    from scipy.optimize import brentq  # slow to import, and most runs have no events
+
     samples = sorted(_samples(g, t0, t1).items(), reverse=t1 < t0)
     for (a, ga), (b, gb) in pairwise(samples):
         if at_start and a == t0 and ga == 0 and gb != 0:

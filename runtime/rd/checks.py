@@ -8,6 +8,7 @@ from difflib import get_close_matches
 from typing import Any, TypeAlias, TypeVar
 
 from .. import bridge
+from ..kernels.derived import remembered
 from ..protocols import Symbolic
 
 T = TypeVar("T")
@@ -59,7 +60,8 @@ def real(key: str, given: Any) -> float:
     """Return a finite number, which may be given as a formula such as "2*pi"."""
     if isinstance(given, str):
         with as_case_errors():
-            given = bridge.constant(given, key)
+            value = remembered(bridge.constant, given, key)
+        given = given if value is None else value
     if (
         isinstance(given, bool)
         or not isinstance(given, numbers.Real)

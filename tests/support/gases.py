@@ -26,13 +26,14 @@ def shu_osher(nodes, element="bernstein", degree=1):
     return rd.Case(EULER, mesh, initial, rd.Time(1.8), space=captured(element, degree))
 
 
-@cache
-def shu_osher_reference(cells=6400):
-    def initial(x):
-        ahead = np.broadcast_arrays(1 + 0.2 * np.sin(5 * x), 0, 1)
-        return np.where(x < -4, [[3.857143], [2.629369], [10.33333]], ahead)
+def shu_osher_data(x):
+    ahead = np.broadcast_arrays(1 + 0.2 * np.sin(5 * x), 0, 1)
+    return np.where(x < -4, [[3.857143], [2.629369], [10.33333]], ahead)
 
-    return muscl.solve(initial, (-5, 5), cells, 1.8)
+
+@cache
+def shu_osher_reference():
+    return muscl.solve(shu_osher_data, (-5, 5), 6400, 1.8)
 
 
 def woodward_colella(nodes, element="bernstein", degree=1):
@@ -41,12 +42,13 @@ def woodward_colella(nodes, element="bernstein", degree=1):
     return rd.Case(EULER, mesh, initial, rd.Time(0.038), space=space, boundary=WALLS)
 
 
-@cache
-def woodward_colella_reference(cells=6400):
-    def initial(x):
-        return 1, 0, np.select([x < 0.1, x < 0.9], [1000, 0.01], 100)
+def woodward_colella_data(x):
+    return 1, 0, np.select([x < 0.1, x < 0.9], [1000, 0.01], 100)
 
-    return muscl.solve(initial, (0, 1), cells, 0.038, walls=True)
+
+@cache
+def woodward_colella_reference():
+    return muscl.solve(woodward_colella_data, (0, 1), 6400, 0.038, walls=True)
 
 
 def profile(solution, name, x):

@@ -1,13 +1,16 @@
 """The table [equation] of a case: a built-in law, or the formulas of one."""
 
+import json
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from functools import lru_cache
 from typing import Any, cast
 
 from ... import bridge
+from ...kernels.derived import remembered
 from .. import checks
 from ..checks import CaseError, Formula, Table, as_case_errors
+from .formulas import Law
 
 
 @dataclass(frozen=True)
@@ -100,16 +103,13 @@ def variable_names(equation: Equation, dimension: int) -> tuple[list[str], list[
 
 
 @lru_cache(maxsize=64)
-def law(equation: Equation, dimension: int) -> Any:
-    """Return the equation as a `rdec.derive.laws.law.Law`, whose entropy fits its flux."""
+def law(equation: Equation, dimension: int) -> Law:
+    """Return the equation's law, whose entropy fits its flux."""
+    formulas = asdict(equation) | {
+        "variables": equation.variables or ["u"],
+        "flux": [] if equation.name else flux_columns(equation),
+    }
+    name = formulas.pop("name")
+    key = json.dumps([formulas] if name is None else [name, dimension, formulas["parameters"]])
     with as_case_errors():
-        if equation.name is not None:
-            return bridge.built_in_law(
-                equation.name, dimension, cast("dict[str, float]", equation.parameters)
-            )
-        formulas = asdict(equation) | {
-            "variables": equation.variables or ["u"],
-            "flux": flux_columns(equation),
-        }
-        del formulas["name"]
-        return bridge.described_law(formulas)
+        return Law(key, **remembered(bridge.law_facts, key))

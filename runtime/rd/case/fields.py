@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import bridge
+from ...kernels.derived import remembered
 from ..arrays import Floats, place
 from ..checks import CaseError, StateFormulas, as_case_errors, state
+from .formulas import Law, function_of
 from .variables import Variables
 
 
@@ -16,9 +18,10 @@ class Field:
 
     def __init__(self, formulas: StateFormulas, variables: Variables, table: str) -> None:
         self.table, self.variables = table, variables
-        with as_case_errors():
-            self.formulas = self._parsed(formulas)
-        self.depends_on_time = any("t" in formula.uses for formula in self.formulas)
+        self._texts = self._checked(formulas)
+        listings = _listings(variables.law, self._texts, table, 0)
+        self.formulas = [function_of(x) for x in listings]
+        self.depends_on_time = any("t" in x["uses"] for x in listings)
         self._derivatives = [self.formulas]
 
     def __call__(self, points: Floats, t: float) -> Floats:
@@ -40,12 +43,13 @@ class Field:
 
     def derivatives(self, points: Floats, t: float, highest: int) -> list[Floats]:
         """Return the values and their derivatives in time, as far as those are to be had."""
-        while len(self._derivatives) <= highest and all(self._derivatives[-1]):
-            self._derivatives.append([formula.derivative() for formula in self._derivatives[-1]])
-        return [_evaluate(x, points, t) for x in self._derivatives[: highest + 1] if all(x)]
+        while len(self._derivatives) <= highest and self._derivatives[-1]:
+            found = _listings(self.variables.law, self._texts, self.table, len(self._derivatives))
+            self._derivatives.append([function_of(x) for x in found or ()])
+        return [_evaluate(x, points, t) for x in self._derivatives[: highest + 1] if x]
 
-    def _parsed(self, formulas: StateFormulas) -> list[Any]:
-        return bridge.state_formulas(self.variables.law, state(self.table, formulas), self.table)
+    def _checked(self, formulas: StateFormulas) -> dict[str, str] | str:
+        return state(self.table, formulas)
 
     def _fault(self, values: Floats, points: Floats) -> str | None:
         return self.variables.fault(values, points)
@@ -54,13 +58,13 @@ class Field:
 class PressureField(Field):
     """The pressure alone."""
 
-    def _parsed(self, formulas: StateFormulas) -> list[Any]:
-        if self.variables.law.pressure_carrier is None:
+    def _checked(self, formulas: StateFormulas) -> str:
+        if not self.variables.law.has_pressure:
             raise CaseError(
                 f"{self.table} is a pressure outlet, which needs a system with a variable p that "
                 "is linear in a conserved one"
             )
-        return [bridge.field_formula(self.variables.law, str(formulas), f"{self.table} p")]
+        return str(formulas)
 
     def _fault(self, values: Floats, points: Floats) -> str | None:
         if "p" not in self.variables.positive or not (bad := values[..., 0] <= 0).any():
@@ -68,16 +72,20 @@ class PressureField(Field):
         return f"p = {values[bad][0, 0]:.3g} at {place(points[bad][0])}"
 
 
-def selection(text: str, law: Any, key: str, points: Floats) -> NDArray[np.bool_]:
+def selection(text: str, law: Law, key: str, points: Floats) -> NDArray[np.bool_]:
     """Return the points at which a comparison in x and y holds."""
-    with as_case_errors():
-        formula = bridge.field_formula(law, text, key)
-    values = _evaluate([formula], points, 0.0)[:, 0]
-    if "t" in formula.uses or not (np.rint(values) == np.abs(values)).all():
+    [listing] = _listings(law, text, key, 0)
+    values = _evaluate([function_of(listing)], points, 0.0)[:, 0]
+    if "t" in listing["uses"] or not (np.rint(values) == np.abs(values)).all():
         raise CaseError(
             f'{key} must be a comparison in x and y such as "x > 1/6", not {text!r:.80}'
         )
     return values > 0
+
+
+def _listings(law: Law, texts: dict[str, str] | str, table: str, order: int) -> Any:
+    with as_case_errors():
+        return remembered(bridge.field_listings, law.key, texts, table, order)
 
 
 def _evaluate(formulas: list[Any], points: Floats, t: float) -> Floats:
@@ -85,7 +93,7 @@ def _evaluate(formulas: list[Any], points: Floats, t: float) -> Floats:
     coordinates = [points[..., k] for k in range(points.shape[-1])]
     with np.errstate(all="ignore"):
         for c, formula in enumerate(formulas):
-            value = formula.evaluate(*coordinates, np.float64(t))
+            value = formula(*coordinates, np.float64(t))
             values[..., c] = (
                 np.where(value.imag, np.nan, value.real) if np.iscomplexobj(value) else value
             )

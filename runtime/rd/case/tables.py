@@ -121,13 +121,16 @@ class Output(Table):
         every: The time between two frames. By default there are only the first and the last.
         checkpoint_every: The time between two checkpoints. In any case there is one every ten
             minutes, one if the run is interrupted, and one at its end.
+        picture: Whether solution.png is drawn at the end.
     """
 
     every: float | None = None
     _: KW_ONLY
     checkpoint_every: float | None = None
+    picture: bool = True
 
     def __post_init__(self) -> None:
+        checks.flag("[output] picture", self.picture)
         for name in "every", "checkpoint_every":
             if getattr(self, name) is not None:
                 self._set(**{name: checks.positive(f"[output] {name}", getattr(self, name))})

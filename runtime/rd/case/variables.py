@@ -1,21 +1,18 @@
 """The conserved and the primitive variables of a state, by name."""
 
-from typing import Any
-
 import numpy as np
 
-from ... import bridge
 from ..arrays import Floats, place
+from .formulas import Law, function_of
 
 
 class Variables:
     """Those of a law. Values have one row per point, and one column per conserved variable."""
 
-    def __init__(self, law: Any) -> None:
+    def __init__(self, law: Law) -> None:
         self.law = law
-        self.conserved: tuple[str, ...] = law.names
-        self.positive: tuple[str, ...] = law.positive
-        self._primitive = bridge.primitive_formulas(law)
+        self.conserved, self.positive = law.names, law.positive
+        self._primitive = {name: function_of(x) for name, x in law.primitive.items()}
 
     @property
     def pictured(self) -> list[str]:
@@ -27,7 +24,7 @@ class Variables:
         columns = list(np.moveaxis(values, -1, 0))
         with np.errstate(all="ignore"):
             primitive = {
-                name: np.broadcast_to(formula.evaluate(*columns), columns[0].shape).astype(float)
+                name: np.broadcast_to(formula(*columns), columns[0].shape).astype(float)
                 for name, formula in self._primitive.items()
             }
         return dict(zip(self.conserved, columns, strict=True)) | primitive

@@ -93,12 +93,18 @@ class Results:
     ) -> None:
         """Write the last frame, the summary and the picture."""
         self.add_frame(values)
+        with self._writing():
+            if self.team.is_first:
+                (self.folder / "summary.json").write_text(json.dumps(summary, indent=2) + "\n")
+        if self.simulation.case.output.picture:
+            self._draw(values, history)
+
+    def _draw(self, values: dict[str, Floats], history: dict[str, Floats]) -> None:
         shown = {name: values[name] for name in self.simulation.operators.variables.pictured}
         with self._writing(), self.team.gathered((self.nodes, shown)) as pieces:
             if self.team.is_first:
                 from .picture import save_picture
 
-                (self.folder / "summary.json").write_text(json.dumps(summary, indent=2) + "\n")
                 drawings, parts = zip(*pieces, strict=True)
                 nodes = joined(drawings) if len(drawings) > 1 else self.nodes
                 shown = {name: np.concatenate([x[name] for x in parts]) for name in shown}

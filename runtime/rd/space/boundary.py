@@ -48,7 +48,7 @@ class Boundary:
                 field = PressureField(str(condition.p), variables, f"[boundary] {name}")
                 self.fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Wall) and (
-                self.components == 1 or not variables.law.momentum
+                self.components == 1 or not variables.law.has_momentum
             ):
                 raise CaseError(
                     f"[boundary] {name} is a wall, which needs a system, and the variables "

@@ -10,6 +10,7 @@ import numpy as np
 
 from ... import bridge
 from ...kernels import machine, openmp
+from ...kernels.derived import remembered
 from ..arrays import Floats, Indices
 from ..case.case import Case
 from ..case.equation import law
@@ -83,7 +84,7 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
     with_openmp = threads > 1 and openmp.is_usable()
     with team.together():
         source = _source(
-            law(case.equation, case.mesh.dimension), space.element, space.degree, lanes, **request
+            law(case.equation, case.mesh.dimension).key, space.element, space.degree, request, lanes
         )
         if team.is_first:
             _module(source, with_openmp)
@@ -101,10 +102,16 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
     return module.Kernels, Reference(**tables)
 
 
-@lru_cache(maxsize=64)
-def _source(law: Any, element: str, degree: int, lanes: int, **request: bool | str) -> str:
+def _source(*arguments: Any) -> str:
+    """Return it for a law's key, an element, a degree, a request and a number of lanes."""
+
+    def residual_source(*arguments: Any) -> str:
+        return bridge.residual_source(machine.vector_function, *arguments)
+
+    # Which functions the C library has for whole registers.
+    library = machine.identity(), machine.vector_function("exp", 1)
     with as_case_errors():
-        return bridge.residual_source(law, element, degree, request, lanes, machine.vector_function)
+        return str(remembered(residual_source, *arguments, context=library))
 
 
 @lru_cache(maxsize=64)

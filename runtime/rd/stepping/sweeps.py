@@ -12,6 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from ... import bridge
+from ...kernels.derived import remembered
 from ..arrays import Floats
 from ..case.case import Case
 from ..checks import as_case_errors
@@ -35,8 +36,8 @@ class Sweeps:
         time, self.operators, self.limiter = case.time, operators, limiter
         self.nu = case.space.jump or 0.0
         with operators.team.together(), as_case_errors("[time] "):
-            beta, theta, b, self.order, sweeps = bridge.sweep_weights(
-                time.order, time.nodes, time.iterations
+            beta, theta, b, self.order, sweeps = remembered(
+                bridge.sweep_weights, time.order, time.nodes, time.iterations
             )
         # The rows are the nodes after the start, and the end if that is no node. The residual of
         # the start is number 0, and is needed after the first sweep only if the start is a node.
