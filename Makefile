@@ -6,10 +6,10 @@ BIN := .venv/bin
 # its folder, or when a compiled one changes.
 PACKAGES := derive generated runtime templates
 INPUTS := pyproject.toml setup.py \
-	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.pxi' \) -print)
+	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.px[di]' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test quick lowest lint generate bench clean
+.PHONY: demo test quick lowest lint generate bench bench-pyclaw clean
 
 demo: .venv/product
 	$(BIN)/rdec demo

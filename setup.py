@@ -1,5 +1,6 @@
 """The compiled parts. All else is in pyproject.toml."""
 
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -21,10 +22,18 @@ def extension(source: Path) -> Extension:
     )
 
 
+# Cython finds a module's declarations by its installed name, which the source tree does not have.
+DECLARATIONS = Path("build/declarations")
+(package := DECLARATIONS / "rdec" / "generated").mkdir(parents=True, exist_ok=True)
+for declarations in Path("generated").glob("*.pxd"):
+    shutil.copy2(declarations, package)
+
 sources = sorted([*Path("generated").glob("*.pyx"), *Path("runtime").rglob("*.pyx")])
 setup(
     ext_modules=cythonize(
-        [extension(source) for source in sources], include_path=["generated"], build_dir="build/c"
+        [extension(source) for source in sources],
+        include_path=["generated", str(DECLARATIONS)],
+        build_dir="build/c",
     ),
     options={"build_ext": {"parallel": 4}},
 )

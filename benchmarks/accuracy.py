@@ -59,7 +59,7 @@ def shocks() -> None:
 def burgers() -> None:
     """Print when the shock is found, the drift until then, and the state at t = 0.5."""
     case = rd.read_case(ROOT / "examples" / "burgers_auto.toml")
-    for cells in 3576, 14304, 57216, 228864, 915456:
+    for cells in 3576, 14304, 57216, 228864:
         solution = rd.solve(replace(case, mesh=rd.disk(cells=cells)))
         summary, history = solution.summary, solution.history
         drift = np.ptp(history["entropy"][history["t"] <= summary["shock_time"]])

@@ -19,8 +19,8 @@ from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
-from rdec.runtime.rd.space.residuals import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
+from rdec.runtime.rd.stepping.stepper import Residuals
 
 SIDE = 316
 
@@ -59,7 +59,8 @@ def compare(degree: int, is_euler: bool) -> None:
     theirs, unknowns = ngsolve_residual(degree, is_euler)
     assert unknowns == run.state.size
     out, nu = Residuals(run.operators, 1, by_cell=False), run.case.space.jump
-    runs = {"rdec": lambda: run.operators.residual(run.state, nu, out), "NGSolve": theirs}
+    [outside] = run.operators.exteriors([]).of_step(0, 0)
+    runs = {"rdec": lambda: out.evaluate(0, run.state, nu, outside, True), "NGSolve": theirs}
     if degree == 1:
         runs["rdec's relaxed step"] = lambda: run.step(1.0)
     if degree == 1 and is_euler:

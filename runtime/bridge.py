@@ -116,17 +116,15 @@ def residual_source(
     return residual_module(law, reference, Request(**request), lanes, vector_function)
 
 
-def sweep_weights(
-    order: int | None, nodes: Any, iterations: int | None
-) -> tuple[list[float], list[list[float]], list[float], int, int]:
-    """Return a DeC scheme's beta, theta and quadrature weights, its order and its sweeps."""
+def planned_sweeps(
+    order: int | None, nodes: Any, iterations: int | None, variant: str
+) -> tuple[int, list[dict[str, Any]]]:
+    """Return the order of a DeC scheme, and its sweeps for residual distribution."""
     from rdec.derive import dec
-    from rdec.derive.exact.rounding import to_double
+    from rdec.derive.codegen.rd.sweeps import planned_sweeps
 
-    scheme = dec(order, nodes, iterations=iterations)
-    beta, b = ([to_double(x) for x in column] for column in (scheme.beta, scheme.quadrature))
-    theta = [[to_double(x) for x in row] for row in scheme.theta.tolist()]
-    return beta, theta, b, scheme.design_order, scheme.iterations
+    scheme = dec(order, nodes, iterations=iterations, variant=variant)
+    return scheme.design_order, planned_sweeps(scheme)
 
 
 def field_listings(key: str, texts: Mapping[str, str] | str, place: str, order: int) -> Any:

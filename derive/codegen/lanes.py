@@ -25,6 +25,7 @@ def prelude(
         "vector_calls": [(name, n, vector_function(name, n)) for name, n in calls.items()],
         "scalar_calls": {name: n for program in scalar for name, n in program.calls.items()},
         "sine": calls.keys() & {"sin", "cos"} and _sine_constants(),
+        "logarithm": "log" in calls and _logarithm_constants(),
     }
 
 
@@ -38,4 +39,12 @@ def _sine_constants() -> dict[str, object]:
         "inverse_pi": constant(1 / sympy.Rational(sympy.pi.evalf(60))),
         "pi": [constant(part) for part in (*parts, rest)],
         "series": [constant((-1) ** k / sympy.factorial(2 * k + 1)) for k in range(1, 11)],
+    }
+
+
+def _logarithm_constants() -> dict[str, object]:
+    """Return log 2, and the series of 2 atanh(s) after its first term."""
+    return {
+        "log2": constant(sympy.Rational(sympy.log(2).evalf(60))),
+        "series": [constant(sympy.Rational(2, 2 * k + 1)) for k in range(1, 11)],
     }

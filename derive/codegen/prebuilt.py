@@ -8,6 +8,7 @@ from ..schemes.dec import DeCScheme, Scheme, dec
 from ..schemes.families import FAMILIES
 from ..schemes.methods import METHODS, method
 from .plan import is_looped
+from .rd.loops import LOOPS
 from .stages import stage_library
 
 #: The paper takes M = P - 1 on Lobatto nodes too, and the adaptive solver uses Legendre nodes.
@@ -19,6 +20,8 @@ def sources() -> dict[str, str]:
     files = {
         "run.pxi": render("kernels/run.pxi.j2"),
         "loop.pyx": render("kernels/callback_loop.pyx.j2"),
+        "rd_loops.pxd": render("rd/caller/loops.pxd.j2", loops=LOOPS),
+        "rd_loops.pyx": render("rd/caller/loops.pyx.j2", loops=LOOPS),
         "methods.pyx": stage_library({name: method(name) for name in METHODS}),
     }
     for family, counts in SUBINTERVALS.items():

@@ -20,7 +20,12 @@ def on_the_disk(
     mesh, boundary = rd.disk(cells=3576), {"default": rd.Dirichlet(0)}
     return rd.solve(
         rd.Case(
-            rd.Equation(flux), mesh, initial, rd.Time(end, **time), space=space, boundary=boundary
+            rd.Equation(flux),
+            mesh,
+            initial,
+            rd.Time(end, nodes="equispaced", **time),
+            space=space,
+            boundary=boundary,
         )
     )
 

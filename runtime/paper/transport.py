@@ -14,7 +14,7 @@ WAVE = "0.1*sin(pi*(x - t))"
 
 def _solved(degree: int, cells: int, relaxed: bool) -> rd.Solution:
     nu, cfl = SETTINGS[degree]
-    time = rd.Time(1, cfl=cfl, relaxation="conserve" if relaxed else "none")
+    time = rd.Time(1, cfl=cfl, nodes="equispaced", relaxation="conserve" if relaxed else "none")
     mesh, space = (
         rd.interval((0, 2), cells=cells, periodic=True),
         rd.Space("cubature", degree, jump=nu),

@@ -50,9 +50,10 @@ def suggestion(given: object, known: Iterable[str]) -> str:
 
 def choice(key: str, given: Any, known: Iterable[str]) -> str:
     """Return one of the known words, whatever its case."""
-    chosen = given.strip().lower() if isinstance(given, str) else None
-    if chosen is None or chosen not in known:
-        raise CaseError(f"{key} cannot be {given!r}; {suggestion(given, known)}")
+    spelled = {word.lower(): word for word in known}
+    chosen = spelled.get(given.strip().lower()) if isinstance(given, str) else None
+    if chosen is None:
+        raise CaseError(f"{key} cannot be {given!r}; {suggestion(given, spelled.values())}")
     return chosen
 
 

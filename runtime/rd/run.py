@@ -87,12 +87,11 @@ class _Run:
                 elif options.folder:
                     check_folder(options.folder, options.overwrite)
         self.simulation = simulation = Simulation(case, team, options.threads)
-        start = simulation.progress
-        rows, frames = np.array([0, 0, 1, start.first_masses[0], start.first_entropy]), None
+        frames = None
         if options.resume:
             restore(simulation, saved)
             rows, frames = team.broadcast((saved.history, saved.frames) if saved else None)
-        self._history = array("d", rows.astype(float).tobytes())
+            simulation.history = array("d", rows.astype(float).tobytes())
         self.nodes = drawing(simulation.operators)
         folder = options.folder
         self.results = Results(folder, simulation, self.nodes, case, frames) if folder else None
@@ -102,7 +101,7 @@ class _Run:
     @property
     def history(self) -> Floats:
         """The rows so far, as a view that must not outlive the next step."""
-        return np.frombuffer(self._history).reshape(-1, len(fields(Row)))
+        return np.frombuffer(self.simulation.history).reshape(-1, len(fields(Row)))
 
     def advance(self, interrupt: Interrupt) -> str | None:
         """Step to the end, or return why not."""
@@ -113,7 +112,7 @@ class _Run:
                     while simulation.t < target:
                         if self.results and self._must_stop(self.results, interrupt):
                             return f"{_INTERRUPTED} --resume continues it."
-                        self._history.extend(vars(simulation.step(target)).values())
+                        simulation.advance(target, self._next_checkpoint())
                         report(simulation.t)
                     if self.results:
                         self.results.add_frame(self._values())
@@ -145,7 +144,7 @@ class _Run:
         )
 
     def _must_stop(self, results: Results, interrupt: Interrupt) -> bool:
-        """Write what is due between two steps. The ranks agree on signals and on the clock."""
+        """Write what is due between two bursts. The ranks agree on signals and on the clock."""
         now = time.monotonic()
         signal, unwritten, unsaved = self.team.max(
             [interrupt.number, now - self._history_at, now - self._checkpoint_at]
@@ -164,6 +163,10 @@ class _Run:
         """Return how many whole intervals between checkpoints have passed."""
         every = self.simulation.case.output.checkpoint_every or math.inf
         return (self.simulation.t * (1 + 1e-12)) // every
+
+    def _next_checkpoint(self) -> float:
+        every = self.simulation.case.output.checkpoint_every or math.inf
+        return (self._due_checkpoints() + 1) * every / (1 + 2e-12)
 
     def _values(self) -> dict[str, Floats]:
         operators = self.simulation.operators

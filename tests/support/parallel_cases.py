@@ -59,8 +59,8 @@ CASES = {
     "vacuum": rd.Case(
         EULER,
         uneven(60),
-        {"rho": 1, "u": "where(x < 0.505, -6, 6)", "p": 0.4},
-        rd.Time(0.015),
+        {"rho": 1, "u": "where(x < 0.505, -1, 1)", "p": 0.4 / 36},  # Mach 8, in units of the flow
+        rd.Time(0.09),
         space=rd.Space(shock_capturing=True),
     ),
 }

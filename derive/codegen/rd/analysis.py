@@ -26,6 +26,7 @@ class Request:
     jump_scaling: str
     #: Whether shocks are detected, and a step can be limited.
     shock_capturing: bool
+    norm: str
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,8 @@ class Method:
     volume_rule: Rule
     facet_rule: Rule
     jump_rule: Rule
+    #: For the entropy. Without one it is the paper's sum, which takes the coefficients for values.
+    norm_rule: Rule | None
     #: For a solenoidal flux, a rule that finds no divergence.
     edge_rule: Rule
     #: Empty and zero unless a term needs them.
@@ -89,6 +92,7 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         # The correction needs the entropy flux too, which is of a higher degree.
         facet_rule=cell_rule(d - 1, max(degree + p, (2 + corrects) * p)),
         jump_rule=cell_rule(d - 1, 2 * element.highest_degree - 2),
+        norm_rule=None if is_cubature or request.norm == "lumped" else cell_rule(d, 2 * p + 2),
         edge_rule=cell_rule(d, int(min(law.flux_degree(0), 7)) + element.highest_degree - 1),
         entropy_flux=g,
         entropy_source=entropy_source(law, g) if g else sympy.S.Zero,

@@ -5,7 +5,8 @@ from ...rendering import render
 from ...spatial.elements import Element
 from ..lanes import VectorFunction, prelude
 from .analysis import Request, analyse
-from .assembly import loops, templates
+from .assembly import templates
+from .loops import LOOPS, loops
 from .pointwise import lowered_functions
 from .tables import element_tables
 
@@ -23,7 +24,7 @@ def residual_module(
         terms=method.terms,
         conditions=method.conditions,
         templates=templates(method),
-        loops=loops(method),
+        loops={LOOPS.index(x): x for x in loops(method)},
         programs=programs,
         **vars(tables),
         **prelude(programs.values(), [], lanes, vector_function),

@@ -2,6 +2,7 @@
 
 import sympy
 
+from ...laws.law import Law, array_symbols, dot
 from ...laws.waves import Waves
 from ..lowering import Program, lower
 from .analysis import Method
@@ -39,6 +40,8 @@ def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
         functions["right_eigenvectors", "un"] = list(law.eigenvectors[1].T)
     elif "limiting" in method.terms and method.waves == "jacobi":
         functions["normal_jacobian", "uxn"] = list(waves.normal_jacobian)
+    if method.entropy == "general":
+        functions["entropy_along", "uw"] = _entropy_along(law)
     if "fronts" in method.terms:
         functions["flow", "u"] = list(waves.flow)
         functions["accelerated", "uwn"] = list(waves.accelerated)
@@ -46,3 +49,10 @@ def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
         functions["entropy_flux", "ux"] = list(method.entropy_flux)
         functions["entropy_source", "ux"] = [method.entropy_source]
     return functions
+
+
+def _entropy_along(law: Law) -> list[sympy.Expr]:
+    """Return eta, its first two derivatives in a direction w, and v . u, the size of its terms."""
+    w = array_symbols("w", len(law.names))
+    curvature = dot(tuple(law.hessian * sympy.Matrix(w)), w)
+    return [law.entropy, dot(law.variables, w), curvature, dot(law.variables, law.state)]

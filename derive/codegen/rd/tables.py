@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from ...exact.rounding import to_double
-from ...spatial.quadrature import Rule, cell_rule, on_facets
+from ...spatial.quadrature import cell_rule, on_facets
 from ...spatial.subcells import simplices, subcells
 from ...spatial.tabulation import Table, Tabulation, coordinates, spectral_bounds
 from .analysis import Method
@@ -44,19 +44,13 @@ def _sizes(method: Method, lanes: int) -> dict[str, int]:
         "VOLUME_POINTS": len(method.volume_rule.points),
         "FACET_POINTS": len(method.facet_rule.points),
         "JUMP_POINTS": jump_points,
+        "NORM_POINTS": len(method.norm_rule.points if method.norm_rule else element.nodes),
         "STORED_PER_FACET": jump_points * components + (method.jump_scaling == "scalar"),
         "HAS_ENTROPY_SOURCE": int(method.entropy_source != 0),
         "MAY_BE_INFLECTED": int(method.law.may_be_inflected),
         "ROOM": 2 if method.strict == "range" else 1,
-        "FINDINGS": 4 + 2 * max(components, element.dimension),
+        "FINDINGS": max(3 + 2 * components, 8),
     }
-
-
-def _consistent_rule(basis: Tabulation) -> Rule:
-    element = basis.element
-    if element.weights:
-        return basis.lumped_rule()
-    return cell_rule(element.dimension, 2 * element.degree + 2)
 
 
 def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
@@ -84,9 +78,9 @@ def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
         "stiffness": basis.subcell_stiffness(simplices(method.element))[0],
         "cell_mean": (tuple(map(to_double, basis.lumped_rule().weights)),),
         "interpolate": basis.interpolation(),
-        # The paper's lumped norm takes the coefficients for values.
-        "values_for_lumped": tuple(tuple(float(i == j) for j in dofs) for i in dofs),
-        "values_for_consistent": basis.values(_consistent_rule(basis).points),
+        "values_for_norm": basis.values(method.norm_rule.points)
+        if method.norm_rule
+        else tuple(tuple(float(i == j) for j in dofs) for i in dofs),
         "mass": basis.mass(),
         "lumped_mass": basis.lumped_mass(),
         "viscosity": basis.viscosity(),
@@ -111,8 +105,7 @@ def _weights(method: Method, basis: Tabulation) -> dict[str, tuple[float, ...]]:
         "facet": tuple(map(to_double, method.facet_rule.weights)),
         "jump": tuple(map(to_double, method.jump_rule.weights)),
         "on_facet": basis.facet_means(),
-        "lumped": basis.weights(basis.lumped_rule()),
-        "consistent": basis.weights(_consistent_rule(basis)),
+        "norm": basis.weights(method.norm_rule or basis.lumped_rule()),
     }
 
 

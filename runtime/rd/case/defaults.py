@@ -10,12 +10,12 @@ from .equation import law
 #: factor goes to zero; and the stable CFL number times the factor and the mesh's stiffness as it
 #: grows. See "Stable defaults" in docs/conservation-laws.md.
 _TRIANGLES = {
-    ("bernstein", 1): (0.05, 1.0, 0.5),
-    ("bernstein", 2): (0.002, 0.8, 0.009),
-    ("bernstein", 3): (0.0005, 0.6, 0.0018),
-    ("cubature", 1): (0.03, 1.5, 0.3),
-    ("cubature", 2): (0.006, 0.8, 0.008),
-    ("cubature", 3): (0.002, 0.6, 0.0016),
+    ("bernstein", 1): (0.05, 0.85, 0.5),
+    ("bernstein", 2): (0.002, 0.65, 0.008),
+    ("bernstein", 3): (0.0005, 0.6, 0.00155),
+    ("cubature", 1): (0.03, 1.25, 0.3),
+    ("cubature", 2): (0.006, 0.8, 0.007),
+    ("cubature", 3): (0.002, 0.6, 0.0014),
 }
 
 
@@ -27,10 +27,11 @@ def element_constants(case: Case) -> tuple[float, float, float]:
         # With the scalar factor, the slower waves of a system converge with order 5/2 only.
         if len(law(case.equation, 2).names) > 1 and (case.space.element, p) == ("bernstein", 2):
             nu *= 4
-        if (case.space.element, p, case.time.mass) == ("bernstein", 1, "converged"):
-            limits = [1.3, 0.08]  # the true mass matrix makes the shortest waves much stiffer
+        if (case.space.element, p) == ("bernstein", 1) and case.time.mass not in (None, "paper"):
+            limits = [1.0, 0.08]  # the true mass matrix makes the shortest waves much stiffer
         return nu, limits[0], limits[1]
-    return 0.08 / p**3.5, 0.7 / p, 0.18 / p**4.2
+    is_soft = case.space.element == "cubature" and p <= 3
+    return 0.08 / p**3.5, min(0.68 / p, 0.5), (0.45 if is_soft else 0.18) / p**4.2
 
 
 def with_defaults(case: Case) -> Case:
@@ -52,11 +53,15 @@ def with_defaults(case: Case) -> Case:
     # Beside a shock, one correction of the mass leaves the short waves too slow.
     is_enough = space.element == "cubature" or (space.degree == 1 and not space.shock_capturing)
     order = time.order or space.degree + 1
+    # These take the fewest residuals.
+    is_free = order > 2 and not time._has_nodes and time.mass != "paper"
     time = replace(
         time,
+        nodes="lobatto" if is_free else time.nodes if time._has_nodes else "equispaced",
+        variant=time.variant or ("bDeCdu" if is_free else "bDeC"),
         order=order,
         iterations=time.iterations or order,
-        mass=time.mass or ("paper" if is_enough else "converged"),
+        mass=time.mass or ("paper" if is_enough else "iterated"),
     )
     boundary = {
         name: replace(x, values=x.values or case.initial) if isinstance(x, FarField) else x

@@ -1,5 +1,6 @@
 """The user's formulas for initial, exact and boundary values, as functions of points."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -37,22 +38,34 @@ class Field:
             raise CaseError(f"{self.table} is not a finite real number at {where} and t = {t:g}")
         return values
 
+    def at_times(self, points: Floats, times: Sequence[float]) -> Floats:
+        """Return the same for each of some times, along a first axis."""
+        values = _evaluate(
+            self.formulas, points, np.array(times).reshape(-1, *[1] * (points.ndim - 1))
+        )
+        if np.isfinite(values).all() and self._is_positive(values):
+            return values
+        return np.array([self(points, t) for t in times])  # which names the fault
+
     def unchecked(self, points: Floats, t: float) -> Floats:
         """Return the same, physical or not."""
         return _evaluate(self.formulas, points, t)
 
     def derivatives(self, points: Floats, t: float, highest: int) -> list[Floats]:
-        """Return the values and their derivatives in time, as far as those are to be had."""
+        """Return the first, second, ... derivative in time, as far as those are to be had."""
         while len(self._derivatives) <= highest and self._derivatives[-1]:
             found = _listings(self.variables.law, self._texts, self.table, len(self._derivatives))
             self._derivatives.append([function_of(x) for x in found or ()])
-        return [_evaluate(x, points, t) for x in self._derivatives[: highest + 1] if x]
+        return [_evaluate(x, points, t) for x in self._derivatives[1 : highest + 1] if x]
 
     def _checked(self, formulas: StateFormulas) -> dict[str, str] | str:
         return state(self.table, formulas)
 
     def _fault(self, values: Floats, points: Floats) -> str | None:
         return self.variables.fault(values, points)
+
+    def _is_positive(self, values: Floats) -> bool:
+        return not self.variables.positive or self.variables.are_positive(values)
 
 
 class PressureField(Field):
@@ -67,9 +80,13 @@ class PressureField(Field):
         return str(formulas)
 
     def _fault(self, values: Floats, points: Floats) -> str | None:
-        if "p" not in self.variables.positive or not (bad := values[..., 0] <= 0).any():
+        if self._is_positive(values):
             return None
+        bad = values[..., 0] <= 0
         return f"p = {values[bad][0, 0]:.3g} at {place(points[bad][0])}"
+
+    def _is_positive(self, values: Floats) -> bool:
+        return "p" not in self.variables.positive or not (values <= 0).any()
 
 
 def selection(text: str, law: Law, key: str, points: Floats) -> NDArray[np.bool_]:
@@ -88,8 +105,8 @@ def _listings(law: Law, texts: dict[str, str] | str, table: str, order: int) -> 
         return remembered(bridge.field_listings, law.key, texts, table, order)
 
 
-def _evaluate(formulas: list[Any], points: Floats, t: float) -> Floats:
-    values = np.empty((*points.shape[:-1], len(formulas)))
+def _evaluate(formulas: list[Any], points: Floats, t: float | Floats) -> Floats:
+    values = np.empty((*np.shape(t)[:1], *points.shape[:-1], len(formulas)))
     coordinates = [points[..., k] for k in range(points.shape[-1])]
     with np.errstate(all="ignore"):
         for c, formula in enumerate(formulas):

@@ -10,6 +10,13 @@ from .. import checks
 from ..checks import Table
 
 
+class _Open(str):
+    """A default that may give way to a better choice. It stays so in a `replace`d table."""
+
+
+OPEN_NODES = _Open("equispaced")
+
+
 @dataclass(frozen=True)
 class _Settings(Table):
     """A table that knows which of its keys were given, even if with their default values."""
@@ -25,7 +32,9 @@ class _Settings(Table):
     def _filled(self, others: Mapping[str, Any]) -> Self:
         """Return the table with these values for the keys that it leaves open."""
         keys = (x.name for x in fields(self) if x.name in others)
-        left_open = (x for x in keys if x not in self._stated or getattr(self, x) is None)
+        left_open = (
+            x for x in keys if x not in self._stated or isinstance(getattr(self, x), _Open | None)
+        )
         return replace(self, **{key: others[key] for key in left_open})
 
 
@@ -75,25 +84,33 @@ class Time(_Settings):
         end: The final time. A run starts at 0.
         cfl: The step, over the least size of a cell divided by the largest wave speed.
         order: That of the DeC scheme; by default the degree plus one.
-        nodes: As for `rdec.derive.dec`.
+        nodes: As for `rdec.derive.dec`. If they are not given, Lobatto's are taken above order 2,
+            unless `mass` is given as "paper".
         iterations: The number of sweeps; by default the order.
-        mass: "paper" corrects the lumped mass once per sweep; "converged" iterates until that
-            no longer limits the order.
+        mass: "paper" corrects the lumped mass once per sweep; "iterated" goes on until that
+            no longer limits the order, and "converged" well beyond.
         relaxation: "balance" follows the entropy production of the residual; "conserve" holds
             the entropy; "auto" lets it change through the boundary alone, until a shock forms;
             "appendix" is the variant in the paper's appendix; or "none".
         norm: Whether the entropy is the "consistent" integral, or the paper's "lumped" sum.
+        variant: "bDeC" (the paper's), "bDeCu" or "bDeCdu". By default the last where Lobatto's
+            nodes are the default, and else the first.
     """
 
     end: float
     _: KW_ONLY
     cfl: float | None = None
     order: int | None = None
-    nodes: NodesLike = "equispaced"
+    nodes: NodesLike = OPEN_NODES
     iterations: int | None = None
     mass: str | None = None
     relaxation: str = "balance"
     norm: str = "consistent"
+    variant: str | None = None
+
+    @property
+    def _has_nodes(self) -> bool:
+        return not isinstance(self.nodes, _Open)
 
     def __post_init__(self) -> None:
         kinds = ("balance", "conserve", "auto", "appendix", "none")
@@ -107,7 +124,12 @@ class Time(_Settings):
         if self.cfl is not None:
             self._set(cfl=checks.positive("[time] cfl", self.cfl))
         if self.mass is not None:
-            self._set(mass=checks.choice("[time] mass", self.mass, ("paper", "converged")))
+            self._set(
+                mass=checks.choice("[time] mass", self.mass, ("paper", "iterated", "converged"))
+            )
+        if self.variant is not None:
+            variants = "bDeC", "bDeCu", "bDeCdu"
+            self._set(variant=checks.choice("[time] variant", self.variant, variants))
         for name in "order", "iterations":
             if getattr(self, name) is not None:
                 self._set(**{name: checks.whole(f"[time] {name}", getattr(self, name), 1)})

@@ -29,6 +29,15 @@ class Variables:
             }
         return dict(zip(self.conserved, columns, strict=True)) | primitive
 
+    def are_positive(self, values: Floats) -> bool:
+        """Return whether those that must be are. This is quicker than `fault`."""
+        columns = {name: values[..., c] for c, name in enumerate(self.conserved)}
+        with np.errstate(all="ignore"):
+            return all(
+                np.all((columns[x] if x in columns else self._primitive[x](*columns.values())) > 0)
+                for x in self.positive
+            )
+
     def fault(self, values: Floats, points: Floats) -> str | None:
         """Return where a variable that must be positive is least, if it is not positive there."""
         named = self(values) if self.positive else {}

@@ -15,6 +15,8 @@ from ..stepping.simulation import Simulation
 from .checkpoint import Checkpoint
 
 _MISMATCH = "the checkpoint belongs to another case: "
+#: What a checkpoint means by leaving out a key that its release did not have.
+_IMPLIED = {"time": {"variant": "bDeC"}}
 
 
 def matching(case: Case, saved: Checkpoint) -> Case:
@@ -22,7 +24,7 @@ def matching(case: Case, saved: Checkpoint) -> Case:
     case = with_defaults(_filled_from(saved, case))
     tables = json.loads(json.dumps(settings(case), default=str))
     for table in "equation", "space", "time", "initial", "boundary":
-        now, then = tables[table], saved.settings.get(table, {})
+        now, then = tables[table], _IMPLIED.get(table, {}) | saved.settings.get(table, {})
         for key in now | then:
             if now.get(key) != then.get(key) and (table, key) != ("time", "end"):
                 raise CaseError(

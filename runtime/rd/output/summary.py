@@ -25,7 +25,7 @@ def inflow_warning(simulation: Simulation) -> str | None:
 def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
     """Return the figures of the present state. At the top, they are those of the first variable."""
     operators, state, progress = simulation.operators, simulation.state, simulation.progress
-    masses, entropy = simulation.relaxation.totals(state)
+    masses, entropy = simulation.stepper.relaxation.totals(state)
     message = failure or "The run reached the end time."
     if count := progress.unbalanced_steps:
         instead = (

@@ -1,7 +1,7 @@
 """Evaluates the data of the boundary conditions."""
 
 from collections.abc import Mapping, Sequence
-from math import factorial
+from functools import cached_property
 
 import numpy as np
 
@@ -13,7 +13,6 @@ from ..checks import CaseError
 from ..parallel.team import Team
 from .part import Part
 
-_HIGHEST_DERIVATIVE = 4
 _TEMPLATES = {
     Dirichlet: "dirichlet",
     FarField: "dirichlet",
@@ -36,17 +35,17 @@ class Boundary:
     ) -> None:
         self.points, self.team, self.components = points, team, len(variables.conserved)
         owner = part.conditions
-        self.fields: list[tuple[Indices, Field]] = []
+        self._fields: list[tuple[Indices, Field]] = []
         #: For each facet, the name of its template in `templates/rd/boundary/`.
         self.kinds = np.array([_TEMPLATES[type(x)] for x in conditions.values()])[owner]
         for k, (name, condition) in enumerate(conditions.items()):
             facets = np.flatnonzero(owner == k)
             if isinstance(condition, Dirichlet | FarField) and condition.values is not None:
                 field = Field(condition.values, variables, f"[boundary] {name}")
-                self.fields += [(facets, field)] * (k in part.totals.conditions)
+                self._fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Pressure):
                 field = PressureField(str(condition.p), variables, f"[boundary] {name}")
-                self.fields += [(facets, field)] * (k in part.totals.conditions)
+                self._fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Wall) and (
                 self.components == 1 or not variables.law.has_momentum
             ):
@@ -54,44 +53,30 @@ class Boundary:
                     f"[boundary] {name} is a wall, which needs a system, and the variables "
                     "that it reflects in [equation] momentum"
                 )
-        self.depends_on_time = any(field.depends_on_time for _, field in self.fields)
+        #: The facets, the points and the field of each condition that depends on time.
+        self.varying = [(k, points[k], field) for k, field in self._fields if field.depends_on_time]
+        self.depends_on_time = bool(self.varying)
+        self._given = np.flatnonzero(self.kinds == "dirichlet")
 
-    def exterior(self, t: float) -> Floats:
-        """Return the state or the pressure outside each quadrature point, or else zero."""
-        values = np.zeros((*self.points.shape[:2], self.components))
+    def exterior(self, times: Sequence[float]) -> Floats:
+        """Return the state or the pressure outside, or else zero: by time, facet and point."""
+        values = np.repeat(self._constant[None], len(times), axis=0)
         with self.team.together():
-            for facets, field in self.fields:
-                values[facets] = field(self.points[facets], t)
+            for facets, points, field in self.varying:
+                values[:, facets] = field.at_times(points, times)
         return values
 
-    def given(self, t: float) -> tuple[Floats, Floats]:
-        """Return the states that are given outside, and their points."""
-        facets = self.kinds == "dirichlet"
-        points = self.points[facets].reshape(-1, self.points.shape[-1])
-        return self.exterior(t)[facets].reshape(-1, self.components), points
+    def given(self, times: Sequence[float]) -> tuple[Floats, Floats]:
+        """Return the states that are given outside at some times, and their points."""
+        states, points = self.exterior(times).take(self._given, 1), self.points[self._given]
+        points = np.repeat(points[None], len(times), axis=0)
+        return states.reshape(-1, self.components), points.reshape(-1, points.shape[-1])
 
-    def exterior_of_stages(
-        self, t: float, offsets: Sequence[float], sweeps: int
-    ) -> list[list[Floats]]:
-        """Return the state outside for each node of each of so many sweeps of a step from t.
-
-        The states of sweep k follow the solution's Taylor polynomial of degree k. Against exact
-        boundary values they would show a mismatch, which holds the whole method to order 5/2.
-        So all sweeps but the last get that polynomial of the boundary values too (Carpenter,
-        Gottlieb, Abarbanel and Don).
-        """
-        exact = [self.exterior(t + offset) for offset in offsets]
-        highest = min(sweeps - 1, _HIGHEST_DERIVATIVE)
-        stages = [[x.copy() for x in exact] for _ in range(highest)] + [exact] * (sweeps - highest)
-        for facets, field in self.fields if highest > 0 else []:
-            start, *slopes = field.derivatives(self.points[facets], t, highest)
-            first, *later = self.team.max(
-                [np.abs(x).max(initial=0) for x in (start, *(x[facets] for x in exact))]
-            )
-            for m, offset in enumerate(offsets):
-                series, true, size = start, exact[m][facets], first + later[m]
-                for k, slope in enumerate(slopes, start=1):
-                    series = series + slope * (offset**k / factorial(k))
-                    # A series says nothing of data that are singular, or too quick for the step.
-                    stages[k - 1][m][facets] = np.where(np.abs(series - true) <= size, series, true)
-        return stages
+    @cached_property
+    def _constant(self) -> Floats:
+        values = np.zeros((*self.points.shape[:2], self.components))
+        with self.team.together():
+            for facets, field in self._fields:
+                if not field.depends_on_time:
+                    values[facets] = field(self.points[facets], 0.0)
+        return values

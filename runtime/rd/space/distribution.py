@@ -37,7 +37,7 @@ def distribute(
         variables = Variables(law(case.equation, case.mesh.dimension))
         initial = Field(case.initial, variables, "[initial]")
         exact = Field(case.exact, variables, "[exact]") if case.exact else None
-    kernels, reference = load_kernel(case, threads, team)
+    module, reference = load_kernel(case, threads, team)
     with team.together():
         if given:
             part = whole(given.mesh, joined, conditions, reference)
@@ -47,5 +47,5 @@ def distribute(
                 partition = Partition(part, team.size)
     if team.size > 1:
         part = team.scatter(lambda rank: partition.part(rank))
-    operators = Operators(part, team, kernels, reference, threads, variables, case.boundary)
+    operators = Operators(part, team, module, reference, threads, variables, case.boundary)
     return replace(case, mesh=part.mesh), operators, initial, exact

@@ -68,8 +68,8 @@ class Reference:
     fine_values: Floats
 
 
-def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
-    """Return the module's class `Kernels`, and its reference element.
+def load_kernel(case: Case, threads: int, team: Team) -> tuple[ModuleType, Reference]:
+    """Return the module, and its reference element.
 
     The first rank builds what is missing. The others then find it, if they share its cache.
     """
@@ -80,6 +80,7 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
         "jump": space.jump != 0,
         "jump_scaling": space.jump_scaling,
         "shock_capturing": detects,
+        "norm": case.time.norm,
     }
     with_openmp = threads > 1 and openmp.is_usable()
     with team.together():
@@ -99,7 +100,7 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[Any, Reference]:
     tables: Any = {
         k: np.array(x) if isinstance(x, tuple) else x for k, x in module.REFERENCE.items()
     }
-    return module.Kernels, Reference(**tables)
+    return module, Reference(**tables)
 
 
 def _source(*arguments: Any) -> str:

@@ -10,10 +10,9 @@ from ..arrays import Floats, place
 from ..case.fields import Field
 from ..checks import CaseError
 from ..mesh.mapping import mapped
-from ..space.measures import Extremes, ExtremesFinder
 from ..space.operators import Operators
 from .data_range import data_range
-from .detector import Detector
+from .stepper import Detector, Extremes, ExtremesFinder
 
 NOT_FINITE = "the wave speed or the entropy is not finite for the initial or boundary values"
 _CHUNK = 1 << 15
@@ -38,12 +37,13 @@ def starting_point(field: Field, operators: Operators, capturing: bool) -> Start
     state, bounds = operators.interpolate(operators.halo.max(values)), (-math.inf, math.inf)
     if not operators.reference.can_limit:
         return Start(state, None, False, bounds)
-    masses = operators.line_products(values, values, True)[-operators.reference.components :]
+    products = operators.team.sum(operators.kernels.line_products(values, values, True))
+    masses = products[-operators.reference.components :]
     detector, finder = (
         Detector(operators, np.divide(masses, operators.totals.measure)),
         ExtremesFinder(operators),
     )
-    extremes = finder.points(values, operators.positions) | finder.boundary(0.0)
+    extremes = finder.points(values, operators.positions) | finder.boundary([0.0])
     is_rough = detector.roughness(state, extremes) > 1
     if capturing:
         if operators.reference.bounded:
@@ -69,7 +69,7 @@ def _with_means_on_jumps(
             points = mapped(reference.nodes + _NUDGE * (inner - reference.nodes), vertices)
             np.add.at(total, part.unknowns[cells], weights * field.unchecked(points, 0.0))
     means = operators.halo.add(total) * operators.arrays.inverse_lumped
-    least = _NUDGE**0.5 * (extremes.high - extremes.low) + _NUDGE * np.abs(values)
+    least = _NUDGE**0.5 * np.subtract(extremes.high(), extremes.low()) + _NUDGE * np.abs(values)
     on_jump = (np.abs(means - values) > least).any(axis=1) & _is_physical(operators, means)
     return np.where(on_jump[:, None], means, values)
 
@@ -95,7 +95,7 @@ def _is_physical(operators: Operators, values: Floats) -> NDArray[np.bool_]:
 
 def largest_hessian(operators: Operators, state: Floats) -> float:
     """Return the largest trace of eta'' for the state and the boundary, where it must be convex."""
-    lists = (operators.values(state), operators.positions), operators.boundary.given(0.0)
+    lists = (operators.values(state), operators.positions), operators.boundary.given([0.0])
     largest = 0.0
     with operators.team.together():
         for values, points in lists:

@@ -131,6 +131,21 @@ def test_every_function_is_translated(instruction_set):
             assert np.all(abs(found - exact) <= 4 * np.spacing(np.abs(exact)))
 
 
+def test_the_inline_logarithm_is_within_two_ulp():
+    random = np.random.default_rng(1)
+    arguments = [
+        *random.uniform(0.5, 2, 300),
+        *10 ** random.uniform(-299, 299, 100),
+        *1 + random.normal(size=50) * 1e-9,
+        *(1, 0.5**0.5, 2**0.5, 5e-324, 1e308),
+    ]
+    ode = SymbolicODE([sympy.log(mu)], [x], parameters=[mu])
+    with mpmath.workdps(40):
+        for value in arguments:
+            found = solve_ivp(ode, (0, 1), [0], dt=1, order=1, args=(value,)).y[0, 1]
+            assert abs(found - mpmath.log(value)) <= 2 * np.spacing(abs(found))
+
+
 def test_common_parts_are_shared_and_half_powers_are_square_roots():
     code = [code for _, code in lower([x / R**3, y * (x**2 + y**2) ** -1.5, R]).statements]
     assert sum("sqrt" in line for line in code) == 1

@@ -87,7 +87,7 @@ def test_what_a_run_writes(run, tmp_path):
     assert (filled["version"], filled["time"]["order"], filled["time"]["mass"]) == (
         1,
         4,
-        "converged",
+        "iterated",
     )
     assert rd.solve(rd.read_case(out / "case.toml")).summary == summary
 
@@ -140,14 +140,15 @@ def test_a_breakdown_keeps_the_output_so_far(run, tmp_path):
 
 
 def test_an_interrupt_keeps_the_output_so_far(run, tmp_path, monkeypatch):
-    step = Simulation.step
+    advance = Simulation.advance
 
-    def interrupted(simulation, target):
+    def interrupted(simulation, *times):
         if simulation.progress.steps == 3:
             raise KeyboardInterrupt
-        return step(simulation, target)
+        advance(simulation, *times)
 
-    monkeypatch.setattr(Simulation, "step", interrupted)
+    monkeypatch.setattr(Simulation, "advance", interrupted)
+    monkeypatch.setattr("rdec.runtime.rd.stepping.simulation.BURST", 0)
     assert run(MINIMAL).exit_code == 1
     assert json.loads((tmp_path / "out" / "summary.json").read_text())["steps"] == 3
 

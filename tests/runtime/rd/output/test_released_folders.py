@@ -25,7 +25,7 @@ def extended(name, file, tmp_path):
     solution = rd.solve(rd.read_case(tmp_path / file), folder, resume=True)
     released = rd.read_case(old / "case.toml")
     assert solution.success and solution.case.space == released.space
-    assert solution.case.time == replace(released.time, end=0.2)
+    assert solution.case.time == replace(released.time, end=0.2, variant="bDeC")
     assert (folder / "history.csv").read_text().startswith((old / "history.csv").read_text())
     assert all((folder / x.name).read_bytes() == x.read_bytes() for x in old.glob("*.vtu"))
     assert [frame.t for frame in read_checkpoint(folder).frames] == [0, 0.1, 0.2]

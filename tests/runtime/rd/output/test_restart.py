@@ -32,16 +32,17 @@ def contents(folder):
 
 
 def interrupt(case, folder, steps, monkeypatch):
-    step = Simulation.step
+    advance = Simulation.advance
 
-    def signalling(simulation, target):
+    def signalling(simulation, *times):
         if simulation.progress.steps == steps - 1:
             signal.raise_signal(signal.SIGINT)
-        return step(simulation, target)
+        advance(simulation, *times)
 
     earlier = signal.signal(signal.SIGINT, signal.default_int_handler)
     with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
-        patch.setattr(Simulation, "step", signalling)
+        patch.setattr(Simulation, "advance", signalling)
+        patch.setattr("rdec.runtime.rd.stepping.simulation.BURST", 0)
         rd.solve(case, folder)
     assert signal.signal(signal.SIGINT, earlier) is signal.default_int_handler
     assert read_checkpoint(folder).progress.steps == steps
@@ -55,7 +56,7 @@ def finished(tmp_path_factory):
 
 @pytest.mark.parametrize(
     ("case", "steps"),
-    [(WAVE, 30), (WAVE, 85), (CASES["inflow"], 40), (CASES["blast"], 30)],
+    [(WAVE, 30), (WAVE, 75), (CASES["inflow"], 40), (CASES["blast"], 30)],
     ids=["before a shock", "after it", "inflow", "Euler"],
 )
 def test_a_resumed_run_equals_an_unbroken_one_bit_for_bit(case, steps, tmp_path, monkeypatch):
@@ -93,6 +94,7 @@ def test_a_full_disk_leaves_the_last_checkpoint_whole(tmp_path, monkeypatch):
 
 def test_the_clock_brings_checkpoints_too(tmp_path, monkeypatch):
     monkeypatch.setattr(run, "_CHECKPOINT_PERIOD", 0)
+    monkeypatch.setattr("rdec.runtime.rd.stepping.simulation.BURST", 0)
     solution = rd.solve(replace(WAVE, time=rd.Time(50, cfl=4, relaxation="none")), tmp_path)
     assert not solution.success
     assert read_checkpoint(tmp_path).progress.steps == solution.summary["steps"] > 0
@@ -130,7 +132,7 @@ def test_damage_is_found_or_does_no_harm(finished, tmp_path_factory, where, chan
         ({"space": rd.Space(degree=2)}, r"\[space\] degree was 1, and is 2"),
         ({"equation": rd.Equation("u")}, r"\[equation\] flux was"),
         ({"initial": "1"}, r"\[initial\] u was"),
-        ({"time": rd.Time(1, cfl=0.1, relaxation="auto")}, r"\[time\] cfl was 0.31"),
+        ({"time": rd.Time(1, cfl=0.1, relaxation="auto")}, r"\[time\] cfl was 0.37"),
         ({"time": rd.Time(0.1, relaxation="auto")}, r"t = 0.5, which is past \[time\] end"),
         ({"mesh": rd.interval(cells=41, periodic=True)}, "has 40 cells, not 41"),
         ({"mesh": rd.interval(cells=40)}, "other nodes"),

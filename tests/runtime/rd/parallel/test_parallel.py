@@ -167,13 +167,15 @@ def test_a_rank_that_fails_in_the_middle_of_a_step_ends_the_others(case):
     script = f"""
 from mpi4py import MPI
 from rdec.runtime import rd
-from rdec.runtime.rd.stepping.sweeps import Sweeps
+from rdec.runtime.rd.space.halo import Halo
 
-def fail(*_):
-    raise MemoryError("none is left")
+def fail(*arguments, fill=Halo.fill_ghosts, calls=iter(range(9))):
+    if next(calls, None) is None:
+        raise MemoryError("none is left")
+    fill(*arguments)
 
 if MPI.COMM_WORLD.rank:
-    Sweeps._find_defect = fail
+    Halo.fill_ghosts = fail
 rd.solve(rd.read_case({str(case)!r}), comm=MPI.COMM_WORLD)
 """
     status, _, errors = finish(start(sys.executable, "-c", script, ranks=2))

@@ -45,8 +45,10 @@ def test_four_shocks_drive_a_jet_and_the_inflow_is_reported():
     assert rho[:2, :2] == pytest.approx(77 / 558, rel=0.02) and "flowed in" in solution.message
     assert rho[:12, -5:] == pytest.approx(33 / 62, rel=0.03)
     # The shocks' speeds are those of Rankine and Hugoniot, also where they meet the boundary.
-    assert (rho[0] < 0.33).sum() / 50 == pytest.approx(0.462, abs=0.025)
-    assert (rho[:, -1] < 1).sum() / 50 == pytest.approx(0.269, abs=0.035)
+    for side, level, place, within in (rho[0], 0.33, 0.462, 0.025), (rho[:, -1], 1, 0.269, 0.035):
+        k = np.argmax(side > level)
+        crossing = np.interp(level, side[k - 1 : k + 1], [(k - 1) / 50, k / 50])
+        assert crossing == pytest.approx(place, abs=within)
     assert np.diagonal(u)[15:26].min() < -0.1  # against the stream
     assert rho == pytest.approx(rho.T, abs=0.05)
 

@@ -8,9 +8,8 @@ from meshes import rough, uneven
 from plain_residual import LINE, residual
 
 from rdec.runtime import rd
-from rdec.runtime.rd.space.mass import MassSolver
-from rdec.runtime.rd.space.residuals import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
+from rdec.runtime.rd.stepping.stepper import MassSolver, Residuals
 
 BURGERS = rd.Equation(["u^2/2", "u"])
 
@@ -23,8 +22,8 @@ def operators(equation, mesh, space, boundary="1"):
 
 
 def evaluate(operators, U, nu):
-    Phi = Residuals(operators, 1, by_cell=False)
-    loss = operators.residual(U[:, None].copy(), nu, Phi).loss
+    Phi, [outside] = Residuals(operators, 1, by_cell=False), operators.exteriors([]).of_step(0, 0)
+    loss = Phi.evaluate(0, U[:, None].copy(), nu, outside, smooth=True)["loss"]
     return Phi.nodal[0, :, 0], loss
 
 

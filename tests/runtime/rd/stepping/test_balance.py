@@ -47,7 +47,7 @@ def test_defaults_are_stable_over_long_runs_without_relaxation(element, dimensio
     equation, mesh = (TRANSPORT, uneven(12)) if dimension == 1 else (BURGERS_2D, rough(4))
     noise = "sin(1000*x^2 + 77*y)" if dimension == 2 else "sin(1000*x^2)"
     case = rd.Case(
-        equation, mesh, noise, rd.Time(25, relaxation="none"), space=rd.Space(element, degree)
+        equation, mesh, noise, rd.Time(35, relaxation="none"), space=rd.Space(element, degree)
     )
     entropy = rd.solve(case).history["entropy"]
     assert (
@@ -110,8 +110,13 @@ def test_slow_flows_are_balanced_at_no_cost_in_steps(flow, space):
     entropy = run.progress.first_entropy
     while run.t < end:
         row = run.step(end)
-        assert row.entropy - entropy == pytest.approx(-row.gamma * run.sweeps.rates.loss, abs=1e-13)
-        entropy = row.entropy
+        loss, measured = (
+            run.stepper.sweeps.rates["loss"],
+            run.stepper.relaxation.totals(run.state)[1],
+        )
+        assert measured - entropy == pytest.approx(-row.gamma * loss, abs=1e-13)
+        assert row.entropy == pytest.approx(measured, abs=1e-13)
+        entropy = measured
     plain, progress = rd.solve(gases.with_relaxation(case, "none")), run.progress
     assert progress.unbalanced_steps == progress.repeated_steps == 0 and progress.shock_time is None
     assert progress.steps <= 1.1 * plain.summary["steps"]

@@ -1,0 +1,366 @@
+# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
+# cython: binding=False
+# Written by rdec from rd/caller/loops.pyx.j2; do not edit.
+"""Calls the loops of any residual distribution kernel, from Python or from compiled code."""
+
+cimport cython
+from numpy cimport PyArray_DATA, PyArray_DIM, PyArray_IS_C_CONTIGUOUS, PyArray_SIZE, import_array
+
+import_array()
+
+cdef enum:
+    SMALL = 20000  # on shorter vectors, a loop is too brief for other Python threads to gain from it
+
+cdef inline double* data(ndarray array) except? NULL:
+    if array is None:
+        return NULL
+    if not PyArray_IS_C_CONTIGUOUS(array):
+        raise ValueError("a kernel needs contiguous arrays")
+    return <double*>PyArray_DATA(array)
+
+@cython.final
+cdef class Kernels:
+    """The loops of a kernel's module on the arrays of one mesh. Each returns what it finds, if anything."""
+
+    def __init__(self, module, arrays, int threads):
+        cdef size_t runner, problem
+        runner, problem, self.memory = module.prepare(arrays, threads)
+        self.runner, self.problem, self.arrays, self.threads = <Runner>runner, <void*>problem, arrays, threads
+        self.nodes, self.entries = len(arrays.inverse_lumped), arrays.inverse_lumped.size
+
+    cdef list run(self, int loop, const Argument* arguments, Py_ssize_t rows):
+        cdef Findings found
+        if self.entries < SMALL:
+            found = self.runner(self.problem, loop, arguments, rows, self.threads)
+        else:
+            with nogil:
+                found = self.runner(self.problem, loop, arguments, rows, self.threads)
+        if not found.values:
+            raise NotImplementedError(f"this kernel was built without loop {loop}")
+        return [found.values[c] for c in range(found.count)] if found.count else None
+
+    cpdef list cell_residuals(self, ndarray U, double nu, bint smooth, ndarray Phi, ndarray by_cell):
+        cdef Argument a[5]
+        a[0].array = data(U)
+        a[1].number = nu
+        a[2].number = smooth
+        a[3].array = data(Phi)
+        a[4].array = data(by_cell)
+        return self.run(0, a, 0)
+
+    cpdef list boundary_residuals(self, ndarray U, ndarray outside, ndarray Phi, ndarray by_facet):
+        cdef Argument a[4]
+        a[0].array = data(U)
+        a[1].array = data(outside)
+        a[2].array = data(Phi)
+        a[3].array = data(by_facet)
+        return self.run(1, a, 0)
+
+    cpdef list fill(self, double value, ndarray table):
+        cdef Argument a[2]
+        a[0].number = value
+        a[1].array = data(table)
+        return self.run(2, a, PyArray_SIZE(table))
+
+    cpdef list add_viscosity(self, ndarray X, double reach, double low, double high, ndarray Y):
+        cdef Argument a[5]
+        a[0].array = data(X)
+        a[1].number = reach
+        a[2].number = low
+        a[3].number = high
+        a[4].array = data(Y)
+        return self.run(3, a, 0)
+
+    cpdef list combine(self, int count, ndarray weights, ndarray Phi, ndarray load):
+        cdef Argument a[4]
+        a[0].number = count
+        a[1].array = data(weights)
+        a[2].array = data(Phi)
+        a[3].array = data(load)
+        return self.run(4, a, self.entries)
+
+    cpdef list correct(self, ndarray defect, bint from_zero, ndarray delta):
+        cdef Argument a[3]
+        a[0].array = data(defect)
+        a[1].number = from_zero
+        a[2].array = data(delta)
+        return self.run(5, a, self.entries)
+
+    cpdef list shift(self, ndarray X, double gamma, ndarray d, ndarray Y):
+        cdef Argument a[4]
+        a[0].array = data(X)
+        a[1].number = gamma
+        a[2].array = data(d)
+        a[3].array = data(Y)
+        return self.run(6, a, self.entries)
+
+    cpdef list extremes(self, ndarray values, ndarray positions):
+        cdef Argument a[2]
+        a[0].array = data(values)
+        a[1].array = data(positions)
+        return self.run(7, a, PyArray_DIM(values, 0))
+
+    cpdef list hessians(self, ndarray values, ndarray H):
+        cdef Argument a[2]
+        a[0].array = data(values)
+        a[1].array = data(H)
+        return self.run(8, a, PyArray_DIM(values, 0))
+
+    cpdef list line_products(self, ndarray X, ndarray d, bint lumped):
+        cdef Argument a[3]
+        a[0].array = data(X)
+        a[1].array = data(d)
+        a[2].number = lumped
+        return self.run(9, a, 0)
+
+    cpdef list store_derivatives(self, ndarray U, bint of_variables):
+        cdef Argument a[2]
+        a[0].array = data(U)
+        a[1].number = of_variables
+        return self.run(10, a, 0)
+
+    cpdef list add_mass(self, ndarray X, double factor, ndarray Y):
+        cdef Argument a[3]
+        a[0].array = data(X)
+        a[1].number = factor
+        a[2].array = data(Y)
+        return self.run(11, a, 0)
+
+    cpdef list start_chebyshev(self, double new, ndarray inverse_diagonal, ndarray load, ndarray x, ndarray last):
+        cdef Argument a[5]
+        a[0].number = new
+        a[1].array = data(inverse_diagonal)
+        a[2].array = data(load)
+        a[3].array = data(x)
+        a[4].array = data(last)
+        return self.run(12, a, self.entries)
+
+    cpdef list chebyshev_step(self, double old, double new, ndarray inverse_diagonal, ndarray load, ndarray Mx, ndarray x, ndarray last):
+        cdef Argument a[7]
+        a[0].number = old
+        a[1].number = new
+        a[2].array = data(inverse_diagonal)
+        a[3].array = data(load)
+        a[4].array = data(Mx)
+        a[5].array = data(x)
+        a[6].array = data(last)
+        return self.run(13, a, self.entries)
+
+    cpdef list to_nodes(self, ndarray X, ndarray Y):
+        cdef Argument a[2]
+        a[0].array = data(X)
+        a[1].array = data(Y)
+        return self.run(14, a, 0)
+
+    cpdef list from_nodes(self, ndarray X, ndarray Y):
+        cdef Argument a[2]
+        a[0].array = data(X)
+        a[1].array = data(Y)
+        return self.run(15, a, 0)
+
+    cpdef list from_nodal(self, ndarray X, ndarray Y):
+        cdef Argument a[2]
+        a[0].array = data(X)
+        a[1].array = data(Y)
+        return self.run(16, a, 0)
+
+    cpdef list add_nodal_load(self, ndarray X, double factor, ndarray Y):
+        cdef Argument a[3]
+        a[0].array = data(X)
+        a[1].number = factor
+        a[2].array = data(Y)
+        return self.run(17, a, 0)
+
+    cpdef list add_nodal_mass(self, ndarray X, double factor, ndarray Y):
+        cdef Argument a[3]
+        a[0].array = data(X)
+        a[1].number = factor
+        a[2].array = data(Y)
+        return self.run(18, a, 0)
+
+    cpdef list line_entropy(self, ndarray U, ndarray X, ndarray d, double gamma, bint whole):
+        cdef Argument a[5]
+        a[0].array = data(U)
+        a[1].array = data(X)
+        a[2].array = data(d)
+        a[3].number = gamma
+        a[4].number = whole
+        return self.run(19, a, 0)
+
+    cpdef list detect(self, ndarray U, ndarray inverse_scales):
+        cdef Argument a[2]
+        a[0].array = data(U)
+        a[1].array = data(inverse_scales)
+        return self.run(20, a, 0)
+
+    cpdef list monotone_cells(self, ndarray U, ndarray Phi, ndarray by_cell):
+        cdef Argument a[3]
+        a[0].array = data(U)
+        a[1].array = data(Phi)
+        a[2].array = data(by_cell)
+        return self.run(21, a, 0)
+
+    cpdef list monotone_boundary(self, ndarray U, ndarray outside, ndarray Phi, ndarray by_facet):
+        cdef Argument a[4]
+        a[0].array = data(U)
+        a[1].array = data(outside)
+        a[2].array = data(Phi)
+        a[3].array = data(by_facet)
+        return self.run(22, a, 0)
+
+    cpdef list edge_antidiffusion(self, ndarray delta, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray A):
+        cdef Argument a[7]
+        a[0].array = data(delta)
+        a[1].number = count
+        a[2].array = data(weights)
+        a[3].array = data(high)
+        a[4].number = step
+        a[5].array = data(low)
+        a[6].array = data(A)
+        return self.run(23, a, 0)
+
+    cpdef list boundary_antidiffusion(self, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray B):
+        cdef Argument a[6]
+        a[0].number = count
+        a[1].array = data(weights)
+        a[2].array = data(high)
+        a[3].number = step
+        a[4].array = data(low)
+        a[5].array = data(B)
+        return self.run(24, a, 0)
+
+    cpdef list clear_rows(self, int added, int width, ndarray table):
+        cdef Argument a[3]
+        a[0].number = added
+        a[1].number = width
+        a[2].array = data(table)
+        return self.run(25, a, self.nodes)
+
+    cpdef list add_shapes(self, ndarray U, ndarray X, ndarray shapes):
+        cdef Argument a[3]
+        a[0].array = data(U)
+        a[1].array = data(X)
+        a[2].array = data(shapes)
+        return self.run(26, a, 0)
+
+    cpdef list find_frames(self, ndarray positions, ndarray shapes, ndarray widths, ndarray frames, ndarray bends):
+        cdef Argument a[5]
+        a[0].array = data(positions)
+        a[1].array = data(shapes)
+        a[2].array = data(widths)
+        a[3].array = data(frames)
+        a[4].array = data(bends)
+        return self.run(27, a, self.nodes)
+
+    cpdef list find_bounds(self, ndarray U, ndarray X, ndarray A, ndarray frames, ndarray bends, ndarray bounds):
+        cdef Argument a[6]
+        a[0].array = data(U)
+        a[1].array = data(X)
+        a[2].array = data(A)
+        a[3].array = data(frames)
+        a[4].array = data(bends)
+        a[5].array = data(bounds)
+        return self.run(28, a, 0)
+
+    cpdef list widen_by_inflow(self, ndarray X, ndarray outside, ndarray frames, ndarray bounds):
+        cdef Argument a[4]
+        a[0].array = data(X)
+        a[1].array = data(outside)
+        a[2].array = data(frames)
+        a[3].array = data(bounds)
+        return self.run(29, a, 0)
+
+    cpdef list least_bends(self, ndarray frames, ndarray bounds, ndarray bends):
+        cdef Argument a[3]
+        a[0].array = data(frames)
+        a[1].array = data(bounds)
+        a[2].array = data(bends)
+        return self.run(30, a, self.nodes)
+
+    cpdef list spread_bends(self, ndarray frames, ndarray bends, ndarray found):
+        cdef Argument a[3]
+        a[0].array = data(frames)
+        a[1].array = data(bends)
+        a[2].array = data(found)
+        return self.run(31, a, 0)
+
+    cpdef list find_factors(self, ndarray X, ndarray positions, ndarray shapes, ndarray frames, ndarray bounds, ndarray bends, double large_range, ndarray B, ndarray factors, ndarray activity):
+        cdef Argument a[10]
+        a[0].array = data(X)
+        a[1].array = data(positions)
+        a[2].array = data(shapes)
+        a[3].array = data(frames)
+        a[4].array = data(bounds)
+        a[5].array = data(bends)
+        a[6].number = large_range
+        a[7].array = data(B)
+        a[8].array = data(factors)
+        a[9].array = data(activity)
+        return self.run(32, a, self.nodes)
+
+    cpdef list limit_waves(self, ndarray frames, ndarray factors, ndarray A):
+        cdef Argument a[3]
+        a[0].array = data(frames)
+        a[1].array = data(factors)
+        a[2].array = data(A)
+        return self.run(33, a, 0)
+
+    cpdef list add_edge_fluxes(self, ndarray X, ndarray room, ndarray A, ndarray total, ndarray activity):
+        cdef Argument a[5]
+        a[0].array = data(X)
+        a[1].array = data(room)
+        a[2].array = data(A)
+        a[3].array = data(total)
+        a[4].array = data(activity)
+        return self.run(34, a, 0)
+
+    cpdef list finish_update(self, ndarray X, ndarray room, ndarray B, ndarray total, double step, ndarray low, ndarray delta):
+        cdef Argument a[7]
+        a[0].array = data(X)
+        a[1].array = data(room)
+        a[2].array = data(B)
+        a[3].array = data(total)
+        a[4].number = step
+        a[5].array = data(low)
+        a[6].array = data(delta)
+        return self.run(35, a, self.nodes)
+
+    cpdef list find_inadmissible(self, ndarray before, ndarray after, ndarray positions, double share, double low, double high):
+        cdef Argument a[6]
+        a[0].array = data(before)
+        a[1].array = data(after)
+        a[2].array = data(positions)
+        a[3].number = share
+        a[4].number = low
+        a[5].number = high
+        return self.run(36, a, self.nodes)
+
+    cpdef list sum_fluxes(self, ndarray A, ndarray room):
+        cdef Argument a[2]
+        a[0].array = data(A)
+        a[1].array = data(room)
+        return self.run(37, a, 0)
+
+    cpdef list find_room(self, ndarray X, ndarray B, double low, double high, ndarray room):
+        cdef Argument a[5]
+        a[0].array = data(X)
+        a[1].array = data(B)
+        a[2].number = low
+        a[3].number = high
+        a[4].array = data(room)
+        return self.run(38, a, self.nodes)
+
+    cpdef list tangential_residuals(self, ndarray U, ndarray table):
+        cdef Argument a[2]
+        a[0].array = data(U)
+        a[1].array = data(table)
+        return self.run(39, a, 0)
+
+    cpdef list straighten_fronts(self, ndarray U, ndarray normals, ndarray table, double step, ndarray delta):
+        cdef Argument a[5]
+        a[0].array = data(U)
+        a[1].array = data(normals)
+        a[2].array = data(table)
+        a[3].number = step
+        a[4].array = data(delta)
+        return self.run(40, a, PyArray_DIM(U, 0))

@@ -1,0 +1,148 @@
+# Relaxation of a step: the larger root of H(X + gamma d) - H(U) + gamma P = 0.
+#
+# H is the total entropy. X is U and d the increment, or in the variant of the paper's appendix
+# X = U + B and d = -C, where the increment is B - C and only C comes from the residuals.
+#
+# The equation is of second order in d, and its errors are not. So where the state changes little, as
+# in a shear layer or near a steady state, gamma is ill-conditioned. The step then stays plain, and
+# the entropy is set right along the cells' viscosity, on which it depends to first order.
+
+cdef double NEAR = 0.09  # a gamma within this of 1 is well-conditioned, and costs a tenth more steps at most
+
+
+cdef class Outcome:
+    """A relaxed step. It is not `balanced` if the entropy is other than was asked for."""
+
+    cdef double gamma, mass, entropy
+    cdef bint balanced
+
+
+cdef inline bint is_usable(double gamma) noexcept:
+    """Return whether the run can go on."""
+    return SMALLEST_GAMMA <= gamma <= LARGEST_GAMMA
+
+
+cdef inline bint is_plausible(double gamma) noexcept:
+    """Return whether the step is within the reach of the scheme's accuracy."""
+    return 0.5 <= gamma <= 2
+
+
+cdef class Relaxation(OnDomain):
+    """Finishes each step, relaxed or not, and keeps account of mass and entropy."""
+
+    cdef str kind
+    cdef bint may_correct
+    cdef Sweeps sweeps
+    cdef Limiter limiter
+    cdef LineSearch plain, other
+    cdef ndarray out
+    cdef list scratch
+
+    def __init__(self, operators, time, Sweeps sweeps, bint is_stable):
+        """Unless the step `is_stable`, a poor gamma is a symptom, which the viscosity must not hide."""
+        self.kind, self.sweeps, self.limiter = time.relaxation, sweeps, sweeps.limiter
+        self.may_correct = self.kind == "auto" or (self.kind == "balance" and is_stable)
+        self.plain, self.other = [LineSearch(operators, time.norm == "lumped") for _ in range(2)]
+
+    cpdef tuple totals(self, ndarray U):
+        """Return the integral of each component of a state, and its entropy."""
+        cdef LineSearch line = self.plain.along(U, U, U, 0)
+        return line.masses(), line.totals(0.0)[1]
+
+    cdef Outcome finish(self, ndarray U, double entropy, bint smooth, double crossings, bint last_try, ndarray out):
+        """Put the new state into `out`. The `entropy` is that of U.
+
+        A wave crosses the domain `crossings` times in the step. On the `last_try`, a gamma that
+        is not plausible gives way to 1.
+        """
+        cdef Rates lost = self.sweeps.rates
+        cdef bint is_limited = self.sweeps.is_limited, holds = self.kind == "auto" and smooth
+        cdef LineSearch plain = self.plain.along(U, U, self.sweeps.increment, 0)
+        cdef Outcome outcome
+        self.out = out
+        if self.kind == "none":
+            return self.moved(plain, 1.0, True)
+        if self.kind == "conserve":
+            outcome = self.moved(plain, best_root(plain, 0.0, INFINITY), True)
+            if is_usable(outcome.gamma) and not self.admits(outcome, False):
+                return self.corrected(0.0) or self.moved(plain, 1.0, False)
+            return outcome
+        # Of a limited step, V . Phi is not the rate of H. It keeps the dissipation that it has,
+        # and is changed only if it would make entropy.
+        if is_limited:
+            outcome = self.moved(plain, 1.0, True)
+            if outcome.entropy - entropy + lost.outflow <= 0 or plain.excess(lost.outflow) <= 0:
+                return outcome
+        if self.may_correct or is_limited:
+            outcome = self.near_one(lost.outflow if is_limited or holds else lost.loss)
+            if outcome is not None:
+                return outcome
+        cdef LineSearch line = self.appendix_line(U) if self.kind == "appendix" and not is_limited else plain
+        cdef double gamma = best_root(line, lost.outflow if is_limited else lost.loss, INFINITY)
+        cdef bint is_noise = not fabs(gamma - 1) < 0.1 and line.relative_change() < crossings / 2
+        if not is_noise and (is_plausible(gamma) or not last_try):
+            outcome = self.moved(line, gamma, not holds)
+            if not is_plausible(gamma) or self.admits(outcome, line is not plain):
+                return outcome
+        return self.moved(plain, 1.0, False)
+
+    cdef Outcome near_one(self, double P):
+        """Lose P by a well-conditioned gamma, or else by the viscosity. Return None if neither can."""
+        cdef double gamma = best_root(self.plain, P, NEAR)
+        if fabs(gamma - 1) < NEAR:
+            outcome = self.moved(self.plain, gamma, True)
+            if self.admits(outcome, False):
+                return outcome
+        return self.corrected(P)
+
+    cdef Outcome corrected(self, double P):
+        cdef Kernels kernels = self.kernels
+        cdef LineSearch plain = self.plain
+        X, d, load = self.vectors()
+        kernels.shift(plain.X, 1.0, plain.d, X)
+        kernels.fill(0.0, load)
+        # A positive viscosity keeps all bounds by itself.
+        cdef double reach = LARGEST_VISCOSITY * (plain.excess(P) <= 0)
+        cdef double low = -INFINITY, high = INFINITY
+        if self.limiter is not None:
+            low, high = self.limiter.low, self.limiter.high
+        kernels.add_viscosity(X, reach, low, high, load)
+        kernels.correct(self.summed(load), True, d)
+        cdef double viscosity = self.other.along(plain.U, X, d, plain.rise()).level(P)
+        if isnan(viscosity):
+            return None
+        outcome = self.moved(self.other, viscosity, True)
+        outcome.gamma = 1.0
+        return outcome
+
+    cdef bint admits(self, Outcome outcome, bint is_shifted):
+        """Return whether the new state keeps the strict bounds, as any between U and the step does."""
+        if self.limiter is None or (outcome.gamma <= 1 and not is_shifted):
+            return True
+        return self.limiter.admits(self.out, True, 0.0)
+
+    cdef Outcome moved(self, LineSearch line, double gamma, bint balanced):
+        """Make a state of the line the new one."""
+        cdef Outcome outcome = Outcome()
+        self.kernels.shift(line.X, gamma, line.d, self.out)
+        outcome.gamma, outcome.balanced = gamma, balanced
+        outcome.mass, outcome.entropy = line.totals(gamma)
+        return outcome
+
+    cdef LineSearch appendix_line(self, ndarray U):
+        X, d, B = self.vectors()
+        self.sweeps.residual_part(d)
+        self.kernels.shift(self.sweeps.increment, -1.0, d, B)
+        self.kernels.shift(U, 1.0, B, X)
+        cdef double offset = self.other.along(U, U, B, 0).rise()
+        return self.other.along(U, X, d, offset)
+
+    cdef list vectors(self):
+        self.scratch = self.scratch or [self.operators.vector() for _ in range(3)]
+        return self.scratch
+
+
+cdef double best_root(LineSearch line, double P, double reach):
+    """Return the root; or 1 if that is as good a root, and the other is far from it."""
+    cdef double gamma = line.root(P, reach)
+    return gamma if fabs(gamma - 1) < 1e-3 or line.excess(P) else 1.0
