@@ -35,7 +35,7 @@ class Method:
 
     law: Law
     element: Element
-    #: Which of "entropy_flux", "correction", "limiting", "fronts" and "jump" it has.
+    #: Which of "entropy_flux", "correction", "limiting", "fronts", "pace" and "jump" it has.
     terms: frozenset[str]
     entropy: Literal["energy", "general"]
     correction_damping: Literal["none", "where_flat"]
@@ -70,6 +70,7 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         "correction": corrects,
         "limiting": request.shock_capturing,
         "fronts": request.shock_capturing and d > 1 and len(law.momentum) == d,
+        "pace": request.shock_capturing and not law.is_scalar and len(law.positive) == 1,
         "jump": request.jump,
     }
     g = entropy_flux(law) if wanted["entropy_flux"] else ()

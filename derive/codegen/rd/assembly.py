@@ -24,7 +24,7 @@ def templates(method: Method) -> list[str]:
         names += ["limiting/tables", f"edge_flux/{method.edge_flux}", f"waves/{method.waves}"]
         names += _in("limiting", "detector monotone antidiffusion frames bounds inflow second_ring")
         names += [*_in("limiting", "factors waves"), f"strict/{method.strict}"]
-        names += _in("limiting", "update admissible")
+        names += ["limiting/pace"] * ("pace" in terms) + _in("limiting", "update admissible")
     if "fronts" in terms:
         names += _in("limiting", "supersonic fronts")
     names += _in("step", "mass sweep products viscosity extremes")

@@ -5,9 +5,9 @@ import muscl
 import numpy as np
 import pytest
 import riemann
-from meshes import uneven
+from meshes import rough, uneven
 from paths import EXAMPLES
-from riemann import DAM, EULER, SOD, STRONG
+from riemann import DAM, EULER, SHALLOW_WATER, SOD, STRONG
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
@@ -162,3 +162,14 @@ def test_auto_conserves_again_once_the_shock_has_left():
     while run.t < 2:
         run.step(2)
     assert not run.progress.has_shock and run.state == pytest.approx(2)
+
+
+@pytest.mark.parametrize(("element", "degree"), [("bernstein", 1), ("cubature", 2)])
+def test_a_thin_film_is_no_faster_than_a_front_on_dry_land(element, degree):
+    column = {"h": "1e-4 + ((x - 0.5)^2 + (y - 0.5)^2 < 0.04)", "u": 0, "v": 0}
+    mesh, space = rough(36 // degree, periodic=False), gases.captured(element, degree)
+    run = Simulation(rd.Case(SHALLOW_WATER, mesh, column, rd.Time(0.06), space=space))
+    while run.t < 0.06:
+        run.step(0.06)
+        h, *discharge = run.state.T
+        assert (np.hypot(*discharge) / h).max() < 2 * 9.81**0.5  # Ritter's speed
