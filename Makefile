@@ -36,8 +36,14 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/burgers.py
 	$(BIN)/python benchmarks/residual.py
 	$(BIN)/python benchmarks/parallel.py
+	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
+
+# PyClaw is built from its source, with gfortran.
+bench-pyclaw: .venv/product
+	$(BIN)/python -m pip install --quiet clawpack six
+	$(BIN)/python benchmarks/time_to_error.py docs/time_to_error.png
 
 clean:
 	rm -rf .venv build dist *.egg-info

@@ -49,7 +49,7 @@ cdef class Kernels:
     cpdef list monotone_boundary(self, ndarray U, ndarray outside, ndarray Phi, ndarray by_facet)
     cpdef list edge_antidiffusion(self, ndarray delta, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray A)
     cpdef list boundary_antidiffusion(self, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray B)
-    cpdef list clear_rows(self, int added, int width, ndarray table)
+    cpdef list clear_bounds(self, ndarray bounds)
     cpdef list add_shapes(self, ndarray U, ndarray X, ndarray shapes)
     cpdef list find_frames(self, ndarray positions, ndarray shapes, ndarray widths, ndarray frames, ndarray bends)
     cpdef list find_bounds(self, ndarray U, ndarray X, ndarray A, ndarray frames, ndarray bends, ndarray bounds)

@@ -229,11 +229,9 @@ cdef class Kernels:
         a[5].array = data(B)
         return self.run(24, a, 0)
 
-    cpdef list clear_rows(self, int added, int width, ndarray table):
-        cdef Argument a[3]
-        a[0].number = added
-        a[1].number = width
-        a[2].array = data(table)
+    cpdef list clear_bounds(self, ndarray bounds):
+        cdef Argument a[1]
+        a[0].array = data(bounds)
         return self.run(25, a, self.nodes)
 
     cpdef list add_shapes(self, ndarray U, ndarray X, ndarray shapes):

@@ -6,7 +6,9 @@ from .analysis import Method
 def templates(method: Method) -> list[str]:
     """Return the files of `templates/rd/`, each after those that it calls."""
     terms = method.terms
-    names = _in("core", "law element arithmetic physical threads rows grid mapping")
+    names = _in(
+        "core", "law element arithmetic physical threads rows consecutive_rows grid mapping"
+    )
     names += [f"entropy/{method.entropy}", "terms/galerkin"]
     if "entropy_flux" in terms:
         names += ["terms/entropy_flux"]

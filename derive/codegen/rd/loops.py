@@ -79,7 +79,7 @@ _LIMITING = (
     Loop("monotone_boundary", "U, outside, Phi, by_facet", "facets"),
     Loop("edge_antidiffusion", f"delta, {_DIFFERENCE}, A", "cells", scatters=False),
     Loop("boundary_antidiffusion", f"{_DIFFERENCE}, B", "facets"),
-    Loop("clear_rows", "int added, int width, table", "nodes"),
+    Loop("clear_bounds", "bounds", "nodes"),
     Loop("add_shapes", "U, X, shapes", "cells"),
     Loop("find_frames", "positions, shapes, widths, frames, bends", "nodes"),
     Loop("find_bounds", "U, X, A, frames, bends, bounds", "cells"),

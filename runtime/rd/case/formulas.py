@@ -2,7 +2,9 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib import import_module
+from types import CodeType
 from typing import Any
 
 
@@ -24,6 +26,11 @@ class Law:
 def function_of(listing: Mapping[str, Any]) -> Callable[..., Any]:
     """Return the function of a `NumpyFormula`'s listing. SymPy has printed it, and no user."""
     names = {name: getattr(import_module(x), name) for name, x in listing["imports"].items()}
-    exec(listing["source"], names)
+    exec(_compiled(listing["source"]), names)
     function: Callable[..., Any] = names[listing["name"]]
     return function
+
+
+@lru_cache(maxsize=256)
+def _compiled(source: str) -> CodeType:
+    return compile(source, "<formula>", "exec")

@@ -1,6 +1,5 @@
 """The tables [space], [time] and [output] of a case."""
 
-import inspect
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, fields, replace
 from typing import Any, ClassVar, Self
@@ -25,7 +24,7 @@ class _Settings(Table):
 
     def __new__(cls, *values: object, **named: object) -> Self:
         table = super().__new__(cls)
-        keys = list(inspect.signature(cls.__init__).parameters)[1:]
+        keys = [x.name for x in fields(cls)]
         table._set(_stated=frozenset([*keys[: len(values)], *named]))
         return table
 

@@ -96,7 +96,7 @@ cdef class LocalBounds(OnDomain):
         kernels.fill(0.0, shapes)
         kernels.add_shapes(step.U, step.X, shapes)
         kernels.find_frames(self.positions, self.summed(shapes), self.widths, frames, bends)
-        kernels.clear_rows(2 * size, 6 * size, bounds)
+        kernels.clear_bounds(bounds)
         kernels.find_bounds(step.U, step.X, step.A, frames, bends, bounds)
         if step.later is not None:
             kernels.widen_by_inflow(step.X, step.later, frames, bounds)
