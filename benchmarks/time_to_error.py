@@ -27,6 +27,7 @@ import gases  # noqa: E402
 import matplotlib.pyplot as plt  # noqa: E402
 import numpy as np  # noqa: E402
 import riemann  # noqa: E402
+from matplotlib.ticker import NullFormatter  # noqa: E402
 from matplotlib.tri import LinearTriInterpolator, Triangulation  # noqa: E402
 from scipy.ndimage import zoom  # noqa: E402
 from timing import print_setting, print_verdict  # noqa: E402
@@ -34,7 +35,7 @@ from timing import print_setting, print_verdict  # noqa: E402
 from rdec.runtime import rd  # noqa: E402
 
 #: In seconds. A solver that needs longer for one run has not reached the error.
-PATIENCE = 12
+PATIENCE = 20
 
 
 @dataclass(frozen=True)
@@ -228,7 +229,8 @@ def compare(title: str, problem: Problem, axes: Any) -> None:
         print_verdict("\n  over PyClaw's", best / times["PyClaw"], target, at_most=True)
         axes.axhline(error, color="0.8", zorder=0)
     axes.set(title=title, xlabel="CPU time, s", ylabel="error of the density")
-    axes.legend(fontsize="small")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    axes.legend(fontsize="small", loc="upper right")
 
 
 PROBLEMS = {

@@ -107,7 +107,7 @@ def law(equation: Equation, dimension: int) -> Law:
     """Return the equation's law, whose entropy fits its flux."""
     formulas = asdict(equation) | {
         "variables": equation.variables or ["u"],
-        "flux": [] if equation.name else flux_columns(equation),
+        "flux": flux_columns(equation) if equation.name is None else [],
     }
     name = formulas.pop("name")
     key = json.dumps([formulas] if name is None else [name, dimension, formulas["parameters"]])

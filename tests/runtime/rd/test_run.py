@@ -208,3 +208,8 @@ def test_a_case_of_format_version_1_opens():
     case = rd.read_case(STORED_RUNS / "v1_case.toml")
     assert (len(case.mesh.cells), case.space.jump, case.time.cfl) == (576, 0.006, 0.19)
     assert case.boundary["default"] == rd.Outflow()
+
+
+def test_an_empty_name_of_the_equation_is_refused(run):
+    result = run(MINIMAL.replace('flux = ["u"]', 'name = ""'))
+    assert result.exit_code == 2 and "choose from euler" in result.stderr
