@@ -77,15 +77,17 @@ cdef class Stepper(OnDomain):
             extremes.is_physical() and isfinite(outcome.entropy) and extremes.largest() <= self.growth * progress.bound
         ):
             raise bad_state(self.case, self.operators, t, self.next)
+        cdef bint has_shock = not smooth and (not progress.has_shock or self.has_cut() or self.roughness() > FADED)
+        # This is Python, where a pending Ctrl-C is raised. So it comes before all other changes.
+        progress.advance(self.dt, outcome.gamma, target)
+        progress.has_shock = has_shock
         if not smooth:
-            progress.has_shock = not progress.has_shock or self.has_cut() or self.roughness() > FADED
             progress.shock_time = t if progress.shock_time is None else progress.shock_time
         self.state, self.next, self.extremes, self.entropy = self.next, self.state, extremes, outcome.entropy
         progress.steps += 1
         progress.unbalanced_steps += not outcome.balanced
         progress.repeated_steps += self.dt != planned
         progress.inflow += outcome.gamma * self.sweeps.rates.inflow
-        progress.advance(self.dt, outcome.gamma, target)
         return outcome
 
     cdef Outcome attempt(self, double t, double dt, bint smooth, bint last_try):

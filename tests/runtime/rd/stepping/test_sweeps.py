@@ -1,3 +1,4 @@
+import signal
 from dataclasses import replace
 
 import numpy as np
@@ -76,3 +77,19 @@ def test_one_pass_finds_gamma_to_round_off(seed, cfl):
     reported = run.step(9).entropy
     after = run.stepper.relaxation.totals(run.state)[1]
     assert after == pytest.approx(before, abs=1e-15) == reported
+
+
+def test_a_signal_in_a_burst_leaves_a_whole_step():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    case = replace(WAVE, equation=rd.Equation("u"), mesh=uneven(2000))
+    run, twin = Simulation(case), Simulation(case)
+    earlier = signal.signal(signal.SIGVTALRM, interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.02)
+        run.stepper.advance(9, 10**9, 9, run.history)
+    signal.signal(signal.SIGVTALRM, earlier)
+    twin.stepper.advance(9, run.progress.steps, 9, twin.history)
+    assert 0 < run.t == twin.t and run.history == twin.history
+    assert np.array_equal(run.state, twin.state)
