@@ -14,6 +14,8 @@ import time
 from collections.abc import Callable
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
+# NGSolve compiles its forms by a script of this environment.
+os.environ["PATH"] = os.path.dirname(sys.executable) + os.pathsep + os.environ["PATH"]
 
 from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict

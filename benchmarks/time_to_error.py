@@ -173,8 +173,9 @@ def quadrants() -> Problem:
 def ladder(problem: Problem, run: Any, error: Any) -> Iterator[tuple[int, float, float]]:
     """Yield the size, the time and the error of ever finer meshes."""
     run(problem.first // 2)  # compiles
+    unit = 20 if problem.first >= 100 else 10  # so that the data's jumps lie between two cells
     for k in range(12):
-        size, start = 10 * round(problem.first * 2 ** (k / 2) / 10), time.process_time()
+        size, start = unit * round(problem.first * 2 ** (k / 2) / unit), time.process_time()
         result, seconds = run(size), time.process_time() - start
         yield size, seconds, (found := error(result))
         if found < min(problem.targets) or seconds > PATIENCE or not np.isfinite(found):
@@ -230,7 +231,7 @@ def compare(title: str, problem: Problem, axes: Any) -> None:
         axes.axhline(error, color="0.8", zorder=0)
     axes.set(title=title, xlabel="CPU time, s", ylabel="error of the density")
     axes.xaxis.set_minor_formatter(NullFormatter())
-    axes.legend(fontsize="small", loc="upper right")
+    axes.legend(fontsize="small")
 
 
 PROBLEMS = {
