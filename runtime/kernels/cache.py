@@ -31,9 +31,7 @@ from .workspace import locked, workspace
 def load(source: str, options: Sequence[str] = ()) -> ModuleType:
     """Return the module of some Cython source, built with these further compiler options."""
     flags = [*toolchain.flags(), *options]
-    name = "kernel_" + _digest(
-        repr((source, flags, version("cython"), machine.identity())).encode()
-    )
+    name = "kernel_" + digest(repr((source, flags, version("cython"), machine.identity())).encode())
     compiler = toolchain.find_compiler()
     entry = cache_folder() / name
     binary = _sound_binary(entry, compiler)
@@ -89,16 +87,17 @@ def _private_folder() -> Path:
     return Path(folder)
 
 
-def _digest(data: bytes) -> str:
+def digest(data: bytes) -> str:
+    """Return a checksum that can serve as a file's name."""
     return hashlib.sha256(data).hexdigest()[:24]
 
 
 def _tag(compiler: Compiler) -> str:
-    return _digest(repr(compiler).encode())[:8]
+    return digest(repr(compiler).encode())[:8]
 
 
 def _is_sound(binary: Path) -> bool:
-    return binary.stem.endswith(_digest(binary.read_bytes()))
+    return binary.stem.endswith(digest(binary.read_bytes()))
 
 
 def _sound_binary(entry: Path, compiler: Compiler | None) -> Path | None:
@@ -123,7 +122,7 @@ def _build(entry: Path, source: str, compiler: Compiler, flags: list[str]) -> Pa
             built = toolchain.build(pyx, compiler, flags)
             for record in pyx, pyx.with_name("build.log"):
                 record.replace(entry / record.name)
-            return built.replace(entry / f"{_tag(compiler)}-{_digest(built.read_bytes())}.so")
+            return built.replace(entry / f"{_tag(compiler)}-{digest(built.read_bytes())}.so")
 
 
 def _import(name: str, binary: Path) -> ModuleType:

@@ -4,7 +4,6 @@ An answer is JSON, named by the question and by the code that gave it. One that 
 or cannot be stored is derived again. Refusals are not kept.
 """
 
-import hashlib
 import json
 import os
 import uuid
@@ -15,7 +14,7 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from .cache import cache_folder
+from .cache import cache_folder, digest
 
 
 def remembered(function: Callable[..., Any], *arguments: Any, context: Any = None) -> Any:
@@ -24,16 +23,16 @@ def remembered(function: Callable[..., Any], *arguments: Any, context: Any = Non
         question = json.dumps([function.__name__, arguments, context, _fingerprint()])
     except TypeError:
         return function(*arguments)
-    path = cache_folder() / "derived" / f"{_digest(question.encode())}.json"
+    path = cache_folder() / "derived" / f"{digest(question.encode())}.json"
     with suppress(OSError, ValueError):
         checksum, text = path.read_bytes().split(b"\n", 1)
-        if checksum.decode() == _digest(text):
+        if checksum.decode() == digest(text):
             return json.loads(text)
     text = json.dumps(function(*arguments)).encode()
     aside = path.with_suffix(f".{uuid.uuid4().hex}")
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        aside.write_bytes(_digest(text).encode() + b"\n" + text)
+        aside.write_bytes(digest(text).encode() + b"\n" + text)
         aside.replace(path)
     except OSError:
         with suppress(OSError):
@@ -49,8 +48,4 @@ def _fingerprint() -> str:
         for folder, _, names in os.walk(package / name):
             files += [Path(folder, x) for x in names if x.endswith((".py", ".j2"))]
     versions = " ".join(map(version, ("sympy", "numpy", "scipy"))).encode()
-    return _digest(b"".join([versions, *(path.read_bytes() for path in sorted(files))]))
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:32]
+    return digest(b"".join([versions, *(path.read_bytes() for path in sorted(files))]))

@@ -43,7 +43,8 @@ class Field:
         values = _evaluate(
             self.formulas, points, np.array(times).reshape(-1, *[1] * (points.ndim - 1))
         )
-        if np.isfinite(values).all() and self._is_positive(values):
+        each = np.broadcast_to(points, (len(times), *points.shape))
+        if np.isfinite(values).all() and not self._fault(values, each):
             return values
         return np.array([self(points, t) for t in times])  # which names the fault
 
@@ -64,9 +65,6 @@ class Field:
     def _fault(self, values: Floats, points: Floats) -> str | None:
         return self.variables.fault(values, points)
 
-    def _is_positive(self, values: Floats) -> bool:
-        return not self.variables.positive or self.variables.are_positive(values)
-
 
 class PressureField(Field):
     """The pressure alone."""
@@ -80,13 +78,9 @@ class PressureField(Field):
         return str(formulas)
 
     def _fault(self, values: Floats, points: Floats) -> str | None:
-        if self._is_positive(values):
+        if "p" not in self.variables.positive or not (bad := values[..., 0] <= 0).any():
             return None
-        bad = values[..., 0] <= 0
         return f"p = {values[bad][0, 0]:.3g} at {place(points[bad][0])}"
-
-    def _is_positive(self, values: Floats) -> bool:
-        return "p" not in self.variables.positive or not (values <= 0).any()
 
 
 def selection(text: str, law: Law, key: str, points: Floats) -> NDArray[np.bool_]:

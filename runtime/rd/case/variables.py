@@ -21,29 +21,20 @@ class Variables:
 
     def __call__(self, values: Floats) -> dict[str, Floats]:
         """Return all the variables, the conserved ones first."""
-        columns = list(np.moveaxis(values, -1, 0))
-        with np.errstate(all="ignore"):
-            primitive = {
-                name: np.broadcast_to(formula(*columns), columns[0].shape).astype(float)
-                for name, formula in self._primitive.items()
-            }
-        return dict(zip(self.conserved, columns, strict=True)) | primitive
-
-    def are_positive(self, values: Floats) -> bool:
-        """Return whether those that must be are. This is quicker than `fault`."""
-        columns = {name: values[..., c] for c, name in enumerate(self.conserved)}
-        with np.errstate(all="ignore"):
-            return all(
-                np.all((columns[x] if x in columns else self._primitive[x](*columns.values())) > 0)
-                for x in self.positive
-            )
+        return {name: self._named(name, values) for name in (*self.conserved, *self._primitive)}
 
     def fault(self, values: Floats, points: Floats) -> str | None:
         """Return where a variable that must be positive is least, if it is not positive there."""
-        named = self(values) if self.positive else {}
         for name in self.positive:
-            if (named[name] <= 0).any():
-                k = np.nanargmin(named[name])
+            if ((found := self._named(name, values)) <= 0).any():
+                k = np.nanargmin(found)
                 where = place(points.reshape(-1, points.shape[-1])[k])
-                return f"{name} = {named[name].flat[k]:.3g} at {where}"
+                return f"{name} = {found.flat[k]:.3g} at {where}"
         return None
+
+    def _named(self, name: str, values: Floats) -> Floats:
+        if name not in self._primitive:
+            return values[..., self.conserved.index(name)]
+        with np.errstate(all="ignore"):
+            found = self._primitive[name](*(values[..., c] for c in range(values.shape[-1])))
+        return np.full(values.shape[:-1], found, float)

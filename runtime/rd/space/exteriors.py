@@ -28,12 +28,13 @@ class Exteriors:
         #: For each sweep that takes a polynomial, its stages.
         ends = np.cumsum([1, *map(len, sweeps)])[:-1][: 1 + _HIGHEST_DERIVATIVE]
         self._series = [slice(a, b) for a, b in pairwise(ends)]
-        facets, *shape = boundary.exterior([0.0])[0].shape
+        first = boundary.exterior([0.0])
+        _, facets, *shape = first.shape
         count, blocks = len(nodes) if self.vary else 1, -(-facets // lanes)
         self._rows = np.zeros((count, blocks * lanes, *shape))
         self._blocks = aligned((count, blocks, *shape, lanes), float)
         self._views = list(self._blocks) * (len(nodes) // count)
-        self._store(boundary.exterior([0.0]))
+        self._store(first)
 
     def of_step(self, t: float, dt: float) -> list[Floats]:
         """Return those of the start and of each stage in turn. The next call overwrites them."""
