@@ -1,5 +1,6 @@
 """The `derive` command. Heavy imports wait until a command runs, to keep `--help` quick."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -32,7 +33,7 @@ def main() -> None:
     """Derive, prove and export Deferred Correction and Runge-Kutta schemes, exactly.
 
     A scheme is a DeC (--order 4 --nodes lobatto), a classical method (--method rk44), or a
-    FILE with a tableau as JSON, CSV or plain text.
+    FILE with a tableau: text, CSV, JSON, LaTeX, source code, .mat, .npz or .xlsx.
 
     The exit status is 0, 1 if verify proves less than --order, and 2 for bad input.
     """
@@ -97,9 +98,11 @@ def verify(
 
     style = Style(chosen_format(format, output, standalone), digits, standalone)
     with progress_display():
-        scheme = options.chosen_scheme(**given)
+        scheme, reading = options.scheme_and_reading(**given)
         result = verification.verify(scheme)
-    write(verification_report(scheme, result, style), output)
+    if reading:
+        result = replace(result, notes=reading.notes + result.notes)
+    write(verification_report(scheme, result, style, reading.summary if reading else None), output)
     if result.order < (given["order"] or 0):
         click.echo(f"The proved order is {result.order}, not {given['order']}.", err=True)
         raise SystemExit(1)

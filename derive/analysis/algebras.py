@@ -5,7 +5,7 @@ vector, stage by stage, with A times v's. The tree's elementary weight is b time
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager, suppress
 from itertools import groupby
 from math import log2
@@ -17,12 +17,12 @@ from flint import arb, ctx, fmpq, fmpq_poly
 from ..errors import TooCostly
 from ..exact.balls import ball
 from ..exact.field import NumberField
-from ..exact.rationals import decimal, polynomial_at, to_rational
+from ..exact.rationals import decimal, polynomial_at, to_fmpq, to_rational
 from ..exact.residues import Scalar, padded
 from ..schemes.dec import DeCScheme, Scheme
 from ..schemes.tableau import SparseRow, Tableau
 from ..schemes.variants import Sweep
-from .trees import Tree
+from .trees import SUM_LEAF, Tree
 
 Vector = list[Any]
 
@@ -45,6 +45,10 @@ class Algebra(ABC):
     @abstractmethod
     def to_sympy(self, value: Scalar) -> sympy.Expr:
         """Return a weight or a residual for the user."""
+
+    def images(self, tree: Tree, g: Vector) -> list[tuple[Tree, Vector]]:
+        """Return each way in which a tree can be a child, with its factor in the parent."""
+        return [(tree, self.apply(g))]
 
     def product(self, g: Vector, h: Vector) -> Vector:
         """Return the product, stage by stage."""
@@ -83,6 +87,14 @@ class RowAlgebra(Algebra):
 
     rows: list[list[tuple[int, Scalar]]]
     weights: list[tuple[int, Scalar]]
+    #: c, if it is not the row sums. A slope's dependence on time then has conditions of its own.
+    times: Vector | None = None
+
+    def images(self, tree: Tree, g: Vector) -> list[tuple[Tree, Vector]]:
+        """Return A g, and for a leaf c too if that differs."""
+        if self.times and not tree.children:
+            return [(tree, self.times), (SUM_LEAF, self.apply(g))]
+        return super().images(tree, g)
 
     def apply(self, g: Vector) -> Vector:
         """Return A g."""
@@ -100,7 +112,10 @@ class FieldAlgebra(RowAlgebra, ExactAlgebra):
     """Any exact tableau, in the number field that its entries generate."""
 
     def __init__(self, tableau: Tableau) -> None:
-        self.field = NumberField(tableau.entries())
+        times = () if tableau.row_sums else tableau.abscissae
+        times = tuple(to_rational(to_fmpq(c)) if c.is_Float else c for c in times)
+        self.field = NumberField([*tableau.entries(), *times])
+        self.times = list(map(self.field.element, times))
         self.cost = 1 if self.field.degree == 1 else 10 * self.field.degree
         self.rows = [self._elements(row) for row in tableau.rows]
         self.weights = self._elements(tableau.weights)
@@ -191,11 +206,12 @@ class DenseAlgebra(SweepAlgebra):
 class BallAlgebra(RowAlgebra):
     """A tableau of intervals, which hold every method that rounds to the given one.
 
-    Make and use it inside `working_precision`.
+    Make and use it inside `working_precision`. `doubts` widens the intervals of some entries.
     """
 
-    def __init__(self, tableau: Tableau) -> None:
-        self.tolerance = arb(tableau.tolerance or 0)
+    def __init__(self, tableau: Tableau, doubts: Mapping[sympy.Expr, float] | None = None) -> None:
+        self.tolerance, self.doubts = arb(tableau.tolerance or 0), doubts or {}
+        self.times = None if tableau.row_sums else list(map(self.enclose, tableau.abscissae))
         self.rows = [self._balls(row) for row in tableau.rows]
         self.weights = self._balls(tableau.weights)
         self.one = [arb(1)] * tableau.stages
@@ -206,9 +222,8 @@ class BallAlgebra(RowAlgebra):
     def enclose(self, entry: sympy.Expr) -> arb:
         """Return the interval that an entry stands for."""
         value = ball(entry)
-        return (
-            value if entry.is_Integer else value + arb(0, self.tolerance * abs(value).max(arb(1)))
-        )
+        radius = (self.tolerance * abs(value).max(arb(1))).max(arb(self.doubts.get(entry, 0)))
+        return value if entry.is_Integer else value + arb(0, radius)
 
     def vanishes(self, value: Scalar) -> bool:
         """Return whether zero is possible."""

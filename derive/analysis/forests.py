@@ -21,7 +21,7 @@ def all_trees(algebra: Algebra, horizon: int) -> Iterator[Forest]:
     images: list[Forest] = [[]]
     yield forests[1]
     for n in tracked(range(2, horizon + 1), "Listing trees"):
-        images.append([(v, algebra.apply(g)) for v, g in forests[-1]])
+        images.append([image for v, g in forests[-1] for image in algebra.images(v, g)])
         forests.append(
             [
                 (u.graft(v), algebra.within(algebra.product(g, image), horizon - n))
@@ -48,7 +48,7 @@ def spanning_trees(algebra: ExactAlgebra, horizon: int) -> Iterator[Forest]:
     yield candidates
     for n in tracked(range(2, horizon + 1), "Proving the order"):
         bases.append(_basis(algebra, candidates))
-        images.append([(v, algebra.apply(g)) for v, g in bases[-1]])
+        images.append([image for v, g in bases[-1] for image in algebra.images(v, g)])
         pairs = sum(len(bases[n - k]) * len(images[k]) for k in _child_orders(n))
         if pairs * len(algebra.coordinates([g for _, g in bases[-1]])[0]) > MAX_SPAN_SIZE:
             raise TooCostly(

@@ -6,8 +6,11 @@ from itertools import count
 
 import sympy
 
+from ..exact.printing import as_text
 from ..schemes.dec import DeCScheme, Scheme
+from ..schemes.decimals import last_places
 from ..schemes.tableau import Rounding, Tableau
+from . import sensitivity
 from .algebras import (
     Algebra,
     BallAlgebra,
@@ -122,7 +125,7 @@ def _prove_rounded(tableau: Tableau) -> Proof:
     """
     assert tableau.rounding is not None
     fitted = tableau.rounding.tolerance
-    best = _prove_by_listing(tableau)
+    best = _with_own_digits(tableau) if tableau.rounding.fitted else _prove_by_listing(tableau)
     noisy = _NOISY_DIGITS if tableau.rounding.fitted and fitted <= _LONG_DECIMALS else 0
     for lost in range(1, noisy + 1):
         if best.failure is None or abs(best.failure.residual) > fitted * 10 ** (noisy + 2):
@@ -135,16 +138,52 @@ def _prove_rounded(tableau: Tableau) -> Proof:
     return best
 
 
-def _prove_by_listing(tableau: Tableau) -> Proof:
+def _with_own_digits(tableau: Tableau) -> Proof:
+    """Let ever shorter decimals be off in their own last place, where that explains a failure.
+
+    They are not all doubted from the start, because an exact 0.4973 among entries of 40 digits
+    would then hide a mistake in those.
+    """
+    own, fitted = last_places(tableau.entries()), tableau.tolerance or 0
+    # If a table is printed to a fixed place, no entry is more accurate than that.
+    finest = min(own.values(), default=0)
+    best = _prove_by_listing(tableau, dict.fromkeys(own, finest))
+    best = replace(best, tolerance=max(fitted, finest))
+    for level in sorted(x for x in set(own.values()) if x > max(fitted, finest)):
+        if best.failure is None:
+            break
+        size = float(abs(best.failure.residual))
+        # A tuned method of high order misses its next conditions by little, and truly so.
+        is_plausible = best.order <= 3 or size * best.failure.tree.density < 1e-5
+        if not (is_plausible and 1e-4 * level < size < 1e4 * level):
+            continue
+        proof = _prove_by_listing(tableau, {x: min(unit, level) for x, unit in own.items()})
+        if proof.order > best.order or proof.failure is None:
+            example = min(as_text(x) for x in own if own[x] == level)
+            note = f"entries with fewer digits, such as {example}, were taken for rounded"
+            best = replace(proof, tolerance=level, note="; ".join(filter(None, [note, proof.note])))
+    return best
+
+
+def _prove_by_listing(tableau: Tableau, doubts: dict[sympy.Expr, float] | None = None) -> Proof:
     """Check every tree: to a tolerance, the conditions of a basis do not imply the others."""
     horizon = next(n for n in count(1) if not can_list(n + 1, tableau))
     with working_precision(tableau):
-        algebra = BallAlgebra(tableau)
-        for order, forest in enumerate(all_trees(algebra, horizon)):
-            if failure := first_failure(algebra, [forest]):
-                return Proof(order, failure, tableau.tolerance)
-            if any(2 * tree.density * algebra.weigh(g).rad() > 1 for tree, g in forest):
-                note = f"the digits are too few to decide order {order + 1}"
-                return Proof(order, None, tableau.tolerance, note)
-    note = f"at this size, decimals are checked up to order {horizon} only"
-    return Proof(horizon, None, tableau.tolerance, note)
+        balls = BallAlgebra(tableau, doubts)
+        proof = _listed(balls, horizon)
+        is_coarse = max([tableau.tolerance or 0, *(doubts or {}).values()]) >= sensitivity.FINEST
+        is_small = tableau.stages <= sensitivity.MAX_STAGES and tableau.row_sums
+        if is_coarse and is_small and not proof.failure and proof.order < sensitivity.MAX_ORDER:
+            proof = _listed(sensitivity.LinearAlgebra(balls), min(horizon, sensitivity.MAX_ORDER))
+    return replace(proof, tolerance=tableau.tolerance)
+
+
+def _listed(algebra: Algebra, horizon: int) -> Proof:
+    for order, forest in enumerate(all_trees(algebra, horizon)):
+        if failure := first_failure(algebra, [forest]):
+            return Proof(order, failure)
+        if any(2 * tree.density * algebra.weigh(g).rad() > 1 for tree, g in forest):
+            return Proof(order, None, note=f"the digits are too few to decide order {order + 1}")
+    return Proof(
+        horizon, None, note=f"at this size, decimals are checked up to order {horizon} only"
+    )

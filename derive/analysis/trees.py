@@ -15,6 +15,8 @@ class Tree(NamedTuple):
     #: gamma(t): the order condition of the tree has the right side 1 / density.
     density: int
     children: tuple["Tree", ...]
+    #: Tells apart subtrees of one shape that enter a condition in different ways.
+    colour: str = ""
 
     def graft(self, child: "Tree") -> "Tree":
         """Return this tree with one more child at its root."""
@@ -31,7 +33,7 @@ class Tree(NamedTuple):
     def __str__(self) -> str:
         """Return Butcher's bracket notation, with t for a single node."""
         if not self.children:
-            return "t"
+            return self.colour or "t"
         repeats = Counter(self.children).items()
         return "[" + " ".join(f"{child}{_power(n)}" for child, n in repeats) + "]"
 
@@ -56,6 +58,8 @@ class Tree(NamedTuple):
 
 
 LEAF = Tree(1, 1, ())
+#: Where c is not the row sums of A, a leaf stands for c, and this one for the sums.
+SUM_LEAF = Tree(1, 1, (), "y")
 
 
 def _power(n: int) -> str:

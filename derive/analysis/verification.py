@@ -18,8 +18,9 @@ from .algebras import (
     rigorous_algebra,
     working_precision,
 )
-from .order import Failure, prove, prove_sweeps
+from .order import Failure, Proof, prove, prove_sweeps
 from .trees import number_of_conditions, tall
+from .typos import likeliest_typo
 
 #: A failure this early and this small suggests rounded coefficients, not a lower order.
 _SUSPICIOUS_ORDER, _SUSPICIOUS_RESIDUAL = 8, 1e-7
@@ -63,20 +64,37 @@ def verify(scheme: SchemeLike) -> Verification:
             notes.append(
                 "the residual is tiny; if the coefficients are rounded, set a tolerance above it"
             )
-    embedded_order, dense_order = _extension_orders(scheme, proof.order)
+    if isinstance(scheme, Tableau):
+        notes += _doubts(scheme, proof)
+        embedded = (companion := scheme.companion()) and prove(companion)
+        embedded_order, dense_order = embedded.order if embedded else None, None
+        notes += (
+            [f"for the embedded weights, {embedded.note}"]
+            if embedded and not embedded.failure
+            else []
+        )
+    else:
+        embedded_order, dense_order = _extension_orders(scheme, proof.order)
     return Verification(
         order=proof.order,
         conditions=number_of_conditions(proof.order),
         exact=tableau.tolerance is None,
         tolerance=proof.tolerance,
         sum_b_a=_sum_b_a(scheme, proof.order),
-        row_sums=isinstance(scheme, Tableau) or _row_sums_hold(tableau),
+        row_sums=scheme.row_sums if isinstance(scheme, Tableau) else _row_sums_hold(tableau),
         negative_weights=negative_weights(tableau),
         first_failure=proof.failure,
         embedded_order=embedded_order,
         dense_order=dense_order,
         notes=tuple(notes),
     )
+
+
+def _doubts(tableau: Tableau, proof: Proof) -> list[str]:
+    if not tableau.row_sums:
+        return ["c is not the row sums of A; the order holds also where f depends on t"]
+    typo = proof.failure and likeliest_typo(tableau, proof.tolerance)
+    return [typo.describe(tableau)] if typo and typo.order > proof.order else []
 
 
 def negative_weights(tableau: Tableau) -> tuple[int, ...]:
@@ -107,14 +125,7 @@ def _row_sums_hold(tableau: Tableau) -> bool:
     return True
 
 
-def _extension_orders(scheme: Scheme, order: int) -> tuple[int | None, int | None]:
-    if isinstance(scheme, Tableau):
-        companion = scheme.companion()
-        return (prove(companion).order if companion else None), None
-    return _dec_extension_orders(scheme, order)
-
-
-def _dec_extension_orders(scheme: DeCScheme, order: int) -> tuple[int | None, int | None]:
+def _extension_orders(scheme: DeCScheme, order: int) -> tuple[int | None, int | None]:
     # The classical sweep has the weights of the paper's up to order K, and its check sweep up to
     # order K + 1: see `_prove_chained`. Neither order below can be higher than that.
     twin = replace(scheme, variant="bDeC") if scheme.sweeps[-1].chained else scheme

@@ -69,6 +69,8 @@ def plan(scheme: Scheme, lanes: int = 1) -> Plan:
     if not scheme.tableau.explicit:
         raise InputError("the method is implicit; only explicit ones have kernels")
     if isinstance(scheme, Tableau):
+        if not scheme.row_sums and scheme.abscissae[0] != 0:
+            raise InputError("c_1 is not 0; a kernel takes its first slope at the start of a step")
         companion, order = scheme.companion(), prove(scheme).order
         error_order = min(order, prove(companion).order) if companion else order
         return _schedule(scheme, START, lanes, order, error_order)

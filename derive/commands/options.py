@@ -9,6 +9,7 @@ import click
 from ..errors import InputError
 
 if TYPE_CHECKING:
+    from ..reading.building import Reading
     from ..schemes.dec import Scheme
 
 Command = TypeVar("Command", bound=Callable[..., Any])
@@ -77,11 +78,19 @@ def format_options(*formats: str) -> Callable[[Command], Command]:
     )
 
 
-def chosen_scheme(
+def chosen_scheme(**given: Any) -> "Scheme":
+    """Return the scheme that `scheme_options` describe, and print the notes on its file."""
+    scheme, reading = scheme_and_reading(**given)
+    for note in reading.notes if reading else ():
+        click.echo(f"Note: {note}", err=True)
+    return scheme
+
+
+def scheme_and_reading(
     file: Path | None, method: str | None, tolerance: float | None, order: int | None, **dec: Any
-) -> "Scheme":
-    """Return the scheme that `scheme_options` describe."""
-    from ..reading.files import read_tableau
+) -> "tuple[Scheme, Reading | None]":
+    """Return the scheme that `scheme_options` describe, and how its file was read."""
+    from ..reading.files import read_file
     from ..schemes.dec import dec as derive_dec
     from ..schemes.methods import method as named_method
 
@@ -93,9 +102,10 @@ def chosen_scheme(
     if tolerance is not None and not file:
         raise InputError("--tolerance applies to a FILE only; derived schemes are exact")
     if file:
-        return read_tableau(file, tolerance=tolerance)
+        reading = read_file(file, tolerance)
+        return reading.scheme, reading
     if method:
-        return named_method(method)
+        return named_method(method), None
     if order is None and not given:
         raise InputError("choose a scheme: --order P, --method NAME, or a tableau FILE")
-    return derive_dec(order, **given)
+    return derive_dec(order, **given), None

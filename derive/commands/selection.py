@@ -7,9 +7,9 @@ from itertools import product
 from pathlib import Path
 
 from ..errors import InputError, TooCostly
-from ..reading.files import read_tableau
 from ..schemes.dec import MAX_ORDER, Scheme, dec
 from ..schemes.methods import method
+from .options import chosen_scheme
 
 
 def selected(
@@ -28,7 +28,7 @@ def selected(
     schemes: list[Scheme] = [dec(p, family, variant=name) for name, family, p in combinations]
     schemes += map(method, _items(methods))
     for path in files:
-        read = read_tableau(path)
+        read = chosen_scheme(file=path, method=None, tolerance=None, order=None)
         schemes.append(read if read.name else replace(read.tableau, name=path.stem))
     return schemes
 

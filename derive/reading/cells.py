@@ -2,16 +2,22 @@
 
 import csv
 import re
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 
 from ..errors import InputError
 from ..formulas.expression import Vocabulary, plain
+from .names import NAME, role
+from .parts import Numbered, check_length
 
-_LABEL = re.compile(r"""["']?(A|b[_ ]?hat|b|c)["']?(?:\s*[=:,;|]|\s|$)\s*""", re.IGNORECASE)
-_COMMENT = re.compile(r"""\s*["']?(?:#|%|//|!|```|sep=)""")
-_RULE = re.compile(r"[-=_+|\u2500-\u257f\s,;:]*")
+_LABEL = re.compile(
+    rf"""[ \t,;|]*+["']?(b hat|{NAME})["']?(\s*[=:]|\s*[,;|]|\s|$)""", re.IGNORECASE
+)
+_RULE = re.compile(r"[-=_+|*~\u2500-\u257f\s,;:]*")
 _FUNCTIONS = re.compile("|".join([*Vocabulary().functions, "pi", "nan", "inf"]), re.IGNORECASE)
 _BARS = str.maketrans("\u2502\u2503\u2551", "|||")
+#: Arrays beside those of a tableau, whose name may stand before each of their rows.
+_OTHER_LABELS = ("alpha", "beta", "theta", "dense", "quadrature")
 
 
 @dataclass(frozen=True)
@@ -20,70 +26,103 @@ class Line:
 
     number: int
     cells: list[str]
-    #: "a", "b", "bhat" or "c" if a label stands before or above the row.
-    label: str | None
+    #: The name that stands before or above the row, and the line on which it does.
+    label: tuple[str, int] | None = None
     #: Whether a bar follows the first cell.
-    barred: bool
+    barred: bool = False
     #: Whether a rule separates it from the rows at the top.
-    below_rule: bool
+    below_rule: bool = False
+    #: If spaces separate the cells, the first and last character of each, and that of the bar.
+    places: list[tuple[int, int]] = field(default_factory=list)
+    bar: int = 0
 
 
-def split(text: str) -> tuple[str, list[Line]]:
-    """Return the title, if there is one, and the rows of numbers."""
-    title, content = _content(text)
-    separator, decimal_comma = _dialect([line for _, line, _, _ in content])
-    lines = []
-    for number, line, label, below_rule in content:
-        line = line.replace(",", ".") if decimal_comma else line
-        margin, bar, rest = line.partition("|")
-        if rest.count("|") > 1:  # a table in Markdown
-            cells = _cells(line.strip().removeprefix("|"), "|")
-        elif bar:
-            cells = [margin.strip(' \t,;"'), *_cells(rest.lstrip(",; \t"), separator)]
+def split(
+    lines: list[Numbered], constants: Collection[str] = ()
+) -> tuple[list[Line], list[Numbered]]:
+    """Return the rows of numbers, and the lines of text. A gap in the numbering ends a label."""
+    content, prose = _content(lines, constants)
+    check_length(len(content) // 10)  # several arrays, and vectors as columns
+    separator, decimal_comma = _dialect([text for text, _ in content])
+    rows = [
+        _row(text.replace(",", ".") if decimal_comma else text, line, separator)
+        for text, line in content
+    ]
+    check_length(max((len(row.cells) for row in rows), default=0))
+    return [row for row in rows if any(row.cells)], prose
+
+
+def words(text: str) -> list[tuple[int, int]]:
+    """Return where each entry starts and ends. Spaces in 1/4 - sqrt(3)/6 do not split it."""
+    found: list[tuple[int, int]] = []
+    unfinished, depth = False, 0
+    for match in re.finditer(r"\S+", text):
+        word = match[0]
+        if found and (unfinished or word in "+-" or word[0] in "*/^)"):
+            found[-1] = found[-1][0], match.end()
         else:
-            cells = _cells(line, separator)
-        if any(cells):
-            lines.append(Line(number, cells, label, bool(bar), below_rule))
-    return title, _without_empty_columns(lines)
+            found.append(match.span())
+        depth = max(0, depth + word.count("(") - word.count(")"))
+        unfinished = word[-1] in "+-*/^" or depth > 0
+    return found
 
 
-def _content(text: str) -> tuple[str, list[tuple[int, str, str | None, bool]]]:
-    title, label, below_rule, footer = "", None, False, None
-    content: list[tuple[int, str, str | None, bool]] = []
-    for number, raw in enumerate(text.split("\n"), start=1):
-        line = re.sub(r"\s[#%].*", "", plain(raw).translate(_BARS)).rstrip()
-        if _COMMENT.match(raw) or _RULE.fullmatch(line):
-            below_rule |= bool(content) and bool(re.fullmatch(r"[^#%!]*[-=_\u2500]{3}.*", line))
+def without_empty_columns(lines: list[Line]) -> list[Line]:
+    """Return the rows of a spreadsheet without its margins and gaps."""
+    used = sorted({j for line in lines for j, cell in enumerate(line.cells) if cell})
+    return [replace(x, cells=[x.cells[j] for j in used if j < len(x.cells)]) for x in lines]
+
+
+def _content(
+    lines: list[Numbered], constants: Collection[str]
+) -> tuple[list[tuple[str, Line]], list[Numbered]]:
+    content: list[tuple[str, Line]] = []
+    prose: list[Numbered] = []
+    label, below_rule, footer, previous = None, False, None, 0
+    has_labels = False
+    for number, raw in lines:
+        text = raw.translate(_BARS).rstrip()
+        label, previous = label if number <= previous + 1 else None, number
+        if _RULE.fullmatch(text):
+            below_rule |= bool(content) and bool(re.search(r"[-=_\u2500]{3}", text))
             continue
-        named = _LABEL.match(line.lstrip(" \t,;"))
-        rest = line.lstrip(" \t,;")[named.end() :] if named else line
-        if _is_prose(rest):
-            footer = number if content else None
-            title = title or ("" if content or named else raw.strip().strip(',;"'))
+        named = _LABEL.match(text)
+        # Blanks in place of the label keep the columns aligned.
+        rest = " " * named.end() + text[named.end() :].lstrip(",;") if named else text
+        if (
+            named
+            and _is_label(named, rest, constants, has_labels)
+            and not _is_prose(rest, constants)
+        ):
+            label, footer, text, has_labels = (named[1], number), None, rest, True
+        elif _is_prose(text, constants):
+            prose.append((number, raw))
+            footer, label = number if content else None, None
             continue
-        if footer:
+        elif footer:
             raise InputError(f"line {footer} is not a row of numbers")
-        label = re.sub("[_ ]", "", named[1].lower()) if named else label
-        content += [(number, row, label, below_rule) for row in _rows(rest, label)]
-    return title, content
+        if text.strip(" \t;,|"):
+            content.append((text, Line(number, [], label, below_rule=below_rule)))
+    return content, prose
 
 
-def _is_prose(line: str) -> bool:
-    """Return whether a line is a title, a header or a note, and not numbers with a mistake."""
-    first = re.split(r"[,;\t|]", line.lstrip(" \t,;|\"'[(="), maxsplit=1)[0]
-    if re.match(r"(?:np\.|numpy\.)?array\(", first) or "__" in first:
+def _is_label(named: re.Match[str], rest: str, constants: Collection[str], expected: bool) -> bool:
+    """Any word alone on its line is a label where they are `expected`, and else a title."""
+    name, mark = named[1], named[2].strip()
+    if name in constants and mark not in ("=", ":"):
         return False
-    words = _FUNCTIONS.sub("", first)
-    return bool(re.match(r"[^\W\d]", words) or re.match(r"[\d/]+\W?[^\W\d]{2}", words))
+    is_alone = not rest.strip(" \t,;|") and _is_prose(name, constants)
+    return bool(role(name) or name in _OTHER_LABELS or mark == "=" or (is_alone and expected))
 
 
-def _rows(line: str, label: str | None) -> list[str]:
-    """Return the rows on one line, of which a matrix in brackets may have several."""
-    line = re.sub(r"(?:np\.|numpy\.)?array\((?=\[)|(?<=\])\)|(?<=\])'", "", line)
-    if "[" not in line and "]" not in line:
-        return [line] if line.strip(" ;,") else []
-    rows = re.split(r"[\[\];]" if label in (None, "a") else r"[\[\]]", line)
-    return [row.replace(";", ",").strip(" ,") for row in rows if row.strip(" ,;")]
+def _is_prose(line: str, constants: Collection[str]) -> bool:
+    """Return whether a line is a title, a header or a note, and not numbers with a mistake."""
+    first = re.split(r"[,;\t|]", plain(line).lstrip(" \t,;|\"'[(=>*"), maxsplit=1)[0]
+    if "__" in first:
+        return False
+    first = re.sub(r"[^\W\d]\w*", lambda x: "1" if x[0] in constants else x[0], first)
+    text = _FUNCTIONS.sub("", first)
+    return bool(re.match(r"[^\W\d]|[\d/]+\W{0,2}[^\W\d]{2}", text))
 
 
 def _dialect(lines: list[str]) -> tuple[str | None, bool]:
@@ -102,9 +141,25 @@ def _dialect(lines: list[str]) -> tuple[str | None, bool]:
     return ",", False
 
 
-def _cells(line: str, separator: str | None) -> list[str]:
-    if separator is None or separator not in line:
-        return _words(line.rstrip(";").replace('"', " ").replace("'", " "))
+def _row(text: str, line: Line, separator: str | None) -> Line:
+    margin, bar, rest = text.partition("|")
+    if bar and text.lstrip().startswith("|") and rest.rstrip().endswith("|"):
+        return replace(line, cells=_delimited(rest, "|"))  # a table in Markdown
+    if rest.count("|") > 1:
+        return replace(line, cells=_delimited(text, "|"))
+    first = [margin.strip(' \t,;"')] * bool(bar)
+    rest = rest if bar else text
+    if separator and separator in rest:
+        rest = re.sub(r"^ *[,;\t]", "", rest) if bar else rest
+        return replace(line, cells=first + _delimited(rest, separator), barred=bool(bar))
+    offset = len((margin + bar).expandtabs()) if bar else 0
+    spaced = re.sub("[\"']", " ", " " * offset + rest.rstrip(";")).expandtabs()
+    places = words(spaced)
+    cells = first + [spaced[start:end] for start, end in places]
+    return replace(line, cells=cells, barred=bool(bar), places=places, bar=offset)
+
+
+def _delimited(line: str, separator: str) -> list[str]:
     try:
         [row] = csv.reader([line.rstrip(";")], delimiter=separator, skipinitialspace=True)
     except csv.Error as error:
@@ -114,23 +169,3 @@ def _cells(line: str, separator: str | None) -> list[str]:
     while cells and not cells[-1]:
         cells.pop()
     return cells
-
-
-def _words(line: str) -> list[str]:
-    """Split at spaces, but not at those inside an expression such as 1/4 - sqrt(3)/6."""
-    cells: list[str] = []
-    for word in line.split():
-        last = cells[-1] if cells else ""
-        unfinished = last.endswith(tuple("+-*/^")) or last.count("(") > last.count(")")
-        if cells and (unfinished or word in "+-" or word[0] in "*/^)"):
-            cells[-1] += " " + word
-        else:
-            cells.append(word)
-    return cells
-
-
-def _without_empty_columns(lines: list[Line]) -> list[Line]:
-    used = sorted({j for line in lines for j, cell in enumerate(line.cells) if cell})
-    for line in lines:
-        line.cells[:] = [line.cells[j] for j in used if j < len(line.cells)]
-    return lines

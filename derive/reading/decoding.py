@@ -16,6 +16,11 @@ _MARKS = (
 
 def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
     """Return the decoded text, with plain line ends and no byte-order mark."""
+    return decode(read_bytes(path, max_bytes))
+
+
+def read_bytes(path: str | os.PathLike[str], max_bytes: int) -> bytes:
+    """Return the content of a file that is within a limit."""
     try:
         with Path(path).open("rb") as stream:
             data = stream.read(max_bytes + 1)
@@ -23,7 +28,7 @@ def read_text(path: str | os.PathLike[str], max_bytes: int) -> str:
         raise InputError(f"cannot read the file: {error.strerror}") from None
     if len(data) > max_bytes:
         raise TooCostly(f"the file is larger than the limit of {max_bytes // 2**20} MiB")
-    return decode(data)
+    return data
 
 
 def decode(data: bytes) -> str:

@@ -1,17 +1,19 @@
-"""A tableau from a file: JSON, CSV, or plain text as one would type it."""
+"""A tableau from a file, whose content tells its format."""
 
 import os
 import re
+import warnings
 from pathlib import Path
 
-from ..errors import InputError, TooCostly
-from ..formulas.numbers import number
-from ..schemes.arrays import MAX_STAGES, tableau
+from ..errors import InputError
 from ..schemes.dec import Scheme
-from .cells import Line, split
-from .decoding import read_text
+from .binary import binary_arrays, is_binary, members
+from .building import Reading, built
+from .decoding import decode, read_bytes
 from .json_format import from_json
-from .layouts import arrange
+from .roles import assemble
+from .text import from_lines, from_text
+from .workbooks import workbook_lines
 
 MAX_BYTES = 64 * 2**20
 
@@ -19,53 +21,32 @@ MAX_BYTES = 64 * 2**20
 def read_tableau(path: str | os.PathLike[str], *, tolerance: float | None = None) -> Scheme:
     """Read a tableau. An exact JSON export of a DeC scheme gives that scheme back.
 
+    A warning tells of numbers that were not used, and of a close choice between two readings.
+
     Args:
         path: The file. Its content tells the format, whatever its name.
         tolerance: As in `tableau`.
     """
+    reading = read_file(path, tolerance)
+    for note in reading.notes:
+        warnings.warn(f"{path}: {note}", stacklevel=2)
+    return reading.scheme
+
+
+def read_file(path: str | os.PathLike[str], tolerance: float | None = None) -> Reading:
+    """Return the scheme in a file, with how it was read."""
     try:
-        text = read_text(path, MAX_BYTES)
-        if re.match(r"\s*\{", text) or (Path(path).suffix == ".json" and text.strip()):
-            return from_json(text, tolerance)
-        return _from_table(text, tolerance)
+        return _read(read_bytes(path, MAX_BYTES), Path(path).suffix.lower(), tolerance)
     except InputError as error:
         raise type(error)(f"{path}: {error}") from None
 
 
-def _from_table(text: str, tolerance: float | None) -> Scheme:
-    if text.count("\n") > 10 * MAX_STAGES:
-        raise TooCostly(f"the file has too many lines; the limit is {MAX_STAGES} stages")
-    title, lines = split(text)
-    if any(len(line.cells) > MAX_STAGES + 1 for line in lines):
-        raise TooCostly(f"a row has too many entries; the limit is {MAX_STAGES} stages")
-    _check_cells(lines)
-    hints = [title and f"{title!r:.60} was taken for a title"]
-    try:
-        layout = arrange(lines)
-        hints.append(layout.doubt)
-        A, weights = (
-            [[cell or "0" for cell in row] for row in rows] for rows in (layout.A, layout.weights)
-        )
-        b_hat = weights[1] if len(weights) > 1 else None
-        name = title.removeprefix("Butcher tableau").removeprefix(" of ")
-        return tableau(A, weights[0], layout.c, b_hat=b_hat, name=name, tolerance=tolerance)
-    except InputError as error:
-        raise type(error)("; ".join(filter(None, [str(error), *hints]))) from None
-
-
-def _check_cells(lines: list[Line]) -> None:
-    """Refuse the first cell that is no number, by its line."""
-    seen = {""}
-    for line in lines:
-        for cell in line.cells:
-            if cell not in seen:
-                seen.add(cell)
-                if re.fullmatch(r"\([\d.]+\)", cell):
-                    raise InputError(
-                        f"line {line.number}: a spreadsheet may mean a negative number by "
-                        f"{cell}; write it with a sign, or without the brackets"
-                    )
-                try:
-                    number(cell)
-                except InputError as error:
-                    raise type(error)(f"line {line.number}: {error}") from None
+def _read(data: bytes, suffix: str, tolerance: float | None) -> Reading:
+    if data.startswith(b"PK\x03\x04") and "xl/workbook.xml" in members(data):
+        return from_lines(workbook_lines(data), tolerance)
+    if is_binary(data, suffix):
+        return built(assemble(binary_arrays(data)), "", tolerance)
+    text = decode(data)
+    if re.match(r"\s*\{(?!\s*[{\d-])", text) or (suffix == ".json" and text.strip()):
+        return from_json(text, tolerance)
+    return from_text(text, tolerance)

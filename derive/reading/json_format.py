@@ -6,41 +6,54 @@ from decimal import Decimal
 from typing import Any
 
 from ..errors import InputError
-from ..exact.rounding import to_decimal
-from ..formulas.numbers import number
-from ..schemes.arrays import checked_tolerance, tableau
+from ..schemes.arrays import checked_tolerance
 from ..schemes.dec import Scheme, dec
-from ..schemes.shu_osher import ShuOsher, butcher_rows
-from ..schemes.tableau import Rounding, Tableau, sparse
+from ..schemes.tableau import Rounding, Tableau
 from ..writing.json_format import ROUNDINGS, VERSION, to_document
 from ..writing.printing import check_digits
 from ..writing.sheets import CONTENTS, sheet
+from .building import AS_DERIVED, Reading, built
+from .names import bare
+from .parts import Array
+from .roles import assemble
+
+#: The keys of an export that hold no coefficients.
+_DESCRIPTIVE = ("version", "content", "scheme", "digits", *ROUNDINGS)
 
 
-def from_json(text: str, tolerance: float | None) -> Scheme:
+def from_json(text: str, tolerance: float | None) -> Reading:
     """Return the scheme of an export, or the tableau of any object with A and b."""
     document = _loads(text)
     version = document.get("version", VERSION)
     if "content" in document and version != VERSION:
         raise InputError(f"this file has format version {version}; this rdec reads up to {VERSION}")
     if tolerance is None and (derived := _derived(document)):
-        return derived
+        return Reading(derived, AS_DERIVED)
     if "where" in document:
         raise InputError(
             "its named numbers do not belong to the scheme that it describes; "
             "to edit such a tableau, or to set a tolerance, export it with --digits"
         )
-    keys = {key.strip().lower().replace("_", ""): value for key, value in document.items()}
-    name = str(keys.get("name") or "")
-    if "a" in keys and "b" in keys:
-        arrays = keys["a"], keys["b"], keys.get("c")
-        read = tableau(*arrays, b_hat=keys.get("bhat"), name=name, tolerance=tolerance)
-    elif "alpha" in keys and "beta" in keys:
-        read = _from_shu_osher(keys["alpha"], keys["beta"], name, tolerance)
-    else:
-        found = ", ".join(list(document)[:12]) or "none"
-        raise InputError(f"a tableau needs the keys A and b, or alpha and beta; found {found}")
-    return read if tolerance else _with_stored_roundings(read, document)
+    known = _DESCRIPTIVE if "content" in document else ()
+    titles = [key for key in document if bare(key) == "name"]
+    arrays = [
+        Array(key.strip() or repr(key), _rows(x))
+        for key, x in document.items()
+        if key not in (*known, *titles) and x is not None
+    ]
+    name = str((titles and (document[titles[-1]] or "")) or "")
+    read = built(assemble(arrays), name, tolerance)
+    if tolerance:
+        return read
+    return replace(read, scheme=_with_stored_roundings(read.scheme.tableau, document))
+
+
+def _rows(given: Any) -> list[list[Any]]:
+    if not isinstance(given, list):
+        return [[given]]
+    if any(isinstance(row, list) for row in given):
+        return [row if isinstance(row, list) else [row] for row in given]
+    return [given]
 
 
 def _loads(text: str) -> dict[str, Any]:
@@ -92,24 +105,6 @@ def _derived(document: dict[str, Any]) -> Scheme | None:
     if content == "weights":
         raise InputError("beta and theta are not those of the scheme that the file describes")
     return None
-
-
-def _from_shu_osher(alpha: Any, beta: Any, name: str, tolerance: float | None) -> Tableau:
-    for matrix in alpha, beta:
-        rows = matrix if isinstance(matrix, list) and len(matrix) == len(alpha) else [None]
-        if len(rows) < 2 or any(not isinstance(r, list) or len(r) != len(rows) - 1 for r in rows):
-            raise InputError("alpha and beta must both have s + 1 rows of s entries")
-    parsed = [[[number(entry) for entry in row] for row in matrix] for matrix in (alpha, beta)]
-    digits = max(entry.digits for matrix in parsed for row in matrix for entry in row)
-    form = ShuOsher(*(tuple(sparse([x.value for x in row]) for row in m) for m in parsed))
-    *A, b = (
-        [
-            (to_decimal(row[j], digits) if digits else row[j]) if j in row else 0
-            for j in range(len(alpha) - 1)
-        ]
-        for row in butcher_rows(form)
-    )
-    return tableau(A, b, name=name, tolerance=tolerance)
 
 
 def _with_stored_roundings(read: Tableau, document: dict[str, Any]) -> Tableau:

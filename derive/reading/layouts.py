@@ -1,110 +1,59 @@
-"""Finds A, b and c in rows of cells, from labels, bars and the lengths of the rows."""
+"""The ways in which rows of numbers without names can be a tableau."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import replace
+from itertools import pairwise
 
 from ..errors import InputError
-from ..exact.rounding import to_double
-from ..formulas.expression import parse
-from .cells import Line
+from .alignment import aligned
+from .cells import Line, without_empty_columns
+from .choice import choose, is_row_sums, sums_to, value
+from .parts import Cells, Layout, span
 
-Cells = list[str]
-
-
-@dataclass(frozen=True)
-class Layout:
-    """The parts of a tableau, still as text."""
-
-    A: list[Cells]
-    weights: list[Cells]
-    c: Cells | None = None
-    #: What to add to an error, if the rows could have been meant otherwise.
-    doubt: str = ""
+#: The evidence for a header that counts the columns, and against rows that end without a reason.
+_COUNTING, _SHORT = 3.5, -1.5
+_BLANKS = "; blanks in the aligned columns are zeros"
 
 
-def arrange(lines: list[Line]) -> Layout:
-    """Return the one reading of the rows that makes a tableau."""
+def arrange(lines: list[Line], noun: str = "line") -> Layout:
+    """Return the reading of the rows that makes a tableau."""
     if not lines:
         raise InputError("the file has no rows of numbers")
-    if any(line.label for line in lines):
-        return _labelled(lines)
-    foot = [line for line in lines if line.below_rule or not line.cells[0]]
-    if any(line.barred for line in lines) or any(not line.cells[0] for line in lines):
-        foot = foot or lines[-1:]
-        if foot != lines[-len(foot) :] or len(foot) > 2:
-            raise InputError(f"line {foot[0].number} has no c, but is not one of the last two")
-        weights = [line.cells[line.barred or not line.cells[0] :] for line in foot]
-        return _with_c([line.cells for line in lines[: -len(foot)]], weights)
-    return _by_shape([line.cells for line in lines])
-
-
-def _labelled(lines: list[Line]) -> Layout:
-    def rows(*labels: str | None) -> list[Cells]:
-        return [line.cells for line in lines if line.label in labels]
-
-    def vector(label: str) -> Cells:
-        return [cell for row in rows(label) for cell in row if cell]
-
-    if not rows("b"):
-        raise InputError("the weights are missing: no row is labelled b")
-    weights = [vector(label) for label in ("b", "bhat") if rows(label)]
-    if rows("a") or rows("c"):
-        return Layout(rows("a", None), weights, vector("c") or None)
-    return arrange([*(line for line in lines if not line.label), *_unlabelled(lines, weights)])
-
-
-def _unlabelled(lines: list[Line], weights: list[Cells]) -> list[Line]:
-    barred = any(line.barred for line in lines if not line.label)
-    return [Line(lines[-1].number, [""] * barred + row, None, barred, False) for row in weights]
-
-
-def _with_c(body: list[Cells], weights: list[Cells], doubt: str = "") -> Layout:
-    A, c = [row[1:] for row in body], [row[0] for row in body]
-    if len(body) == len(weights[0]) - 1 and _shape(A, len(weights[0])):
-        A, c = [[], *A], ["0", *c]
-    return Layout(A, weights, c, doubt)
-
-
-def _by_shape(rows: list[Cells]) -> Layout:
-    readings = list(_readings(rows))
-    for layout in readings:
-        if layout.c is not None and _sums_agree(layout):
-            return layout
-    for layout in readings:
-        diagonal_is_c = layout.c is None and _shape(layout.A, len(layout.weights[0])) == "diagonal"
-        rival = any(other.c and not _value(other.c[0]) for other in readings)
-        # A triangle that starts with 0 and fills its diagonal more likely has c in front.
-        if not (diagonal_is_c and rival and any(_value(row[-1]) for row in layout.A)):
-            return layout
-    lengths = ", ".join(str(len(row)) for row in rows[:12]) + ", ..." * (len(rows) > 12)
+    placed = placements(lines)
+    readings = [
+        replace(layout.noting(*notes, evidence=evidence + more), how=layout.how + remark)
+        for rows, evidence, remark in placed
+        for inner, more, notes in _without_counters(rows, noun)
+        for layout in _readings(inner, noun, is_placed=bool(remark))
+    ]
+    if len(placed) > 1 and not any(_BLANKS in layout.how for layout in readings):
+        # There are blanks, which fit no columns. Short rows must not slide over them.
+        readings = [x for x in readings if not any(note.startswith("zeros") for note in x.notes)]
+    if readings:
+        return choose(readings)
+    feet = [x for x, y in pairwise(lines) if not x.cells[0] and y.cells[0]]
+    if feet:
+        raise InputError(
+            f"{noun} {feet[0].number} has no c, but is not one of the last two; "
+            "a file can hold one method only"
+        )
+    lengths = ", ".join(str(len(x.cells)) for x in lines[:12]) + ", ..." * (len(lines) > 12)
     raise InputError(
         f"rows of {lengths} entries do not make a tableau: it needs A, whole or its lower "
         "triangle, with or without c in front, and then b"
     )
 
 
-def _readings(rows: list[Cells]) -> Iterator[Layout]:
-    doubt = "if the first column is not c, fill the rows with zeros or write 'A =' above them"
-    plain = _shape(rows[:-1], len(rows[-1])) == "full"  # nothing else is that likely
-    for count in (1, 2):
-        body, weights = rows[:-count], rows[-count:]
-        s = len(weights[0])
-        if not body or len(weights[-1]) != s:
-            continue
-        if _shape(body, s):
-            yield Layout(body, weights)
-        if _shape([row[1:] for row in body], s) and not plain:
-            yield _with_c(body, weights, doubt)
-        # The paper writes c = 1 in front of the weights.
-        if (
-            all(_value(row[0]) == 1 for row in weights)
-            and s > count
-            and _shape([row[1:] for row in body], s - 1)
-        ):
-            yield _with_c(body, [row[1:] for row in weights], doubt)
+def placements(lines: list[Line]) -> list[tuple[list[Line], float, str]]:
+    """Return the rows as they are listed and as they are aligned, with evidence and a remark."""
+    is_spreadsheet = not all(line.places or line.barred for line in lines)
+    listed = without_empty_columns(lines) if is_spreadsheet else lines
+    rows, is_exact = aligned(lines) or ([], False)
+    return [(listed, 0, ""), (rows, 1 if is_exact else -0.5, _BLANKS)][: 1 + bool(rows)]
 
 
-def _shape(A: list[Cells], s: int) -> str | None:
+def shape(A: list[Cells], s: int) -> str | None:
+    """Return the name of a regular pattern of the rows' lengths."""
     lengths = [len(row) for row in A]
     shapes = {
         "full": [s] * s,
@@ -113,13 +62,95 @@ def _shape(A: list[Cells], s: int) -> str | None:
         "below, without the first row": list(range(1, s)),
         "below, with a first row 0": [1, *range(1, s)],
     }
-    return next((name for name, shape in shapes.items() if lengths == shape), None)
+    return next((name for name, each in shapes.items() if lengths == each), None)
 
 
-def _sums_agree(layout: Layout) -> bool:
-    pairs = zip(layout.A, layout.c or [], strict=False)
-    return all(abs(sum(map(_value, row)) - _value(c)) < 2e-3 for row, c in pairs)
+def with_short_rows(layout: Layout) -> Layout:
+    """Doubt a reading whose rows fall short in no regular way: their zeros may be elsewhere."""
+    short = [i + 1 for i, row in enumerate(layout.A) if 0 < len(row) < i]
+    if not short or shape(layout.A, len(layout.weights[0])) or any("" in x for x in layout.A):
+        return layout
+    note = f"zeros were added on the right of short rows of A, the first being row {short[0]}"
+    return layout.noting(note, evidence=_SHORT)
 
 
-def _value(cell: str) -> float:
-    return 0.0 if cell in ("", "0") else to_double(parse(cell).value)
+def _counts(cells: Cells) -> bool:
+    return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
+
+
+def _without_counters(
+    lines: list[Line], noun: str
+) -> Iterator[tuple[list[Line], float, tuple[str, ...]]]:
+    """Yield the rows with and without the numbers of columns and rows that pandas adds."""
+    choices: list[tuple[list[Line], float, tuple[str, ...]]] = [(lines, 0, ())]
+    header = lines[0].cells[not lines[0].cells[0] :]
+    if len(header) > 1 and len(lines) > 2 and _counts(header):
+        note = f"{noun} {lines[0].number} is a header that numbers the columns"
+        rest = [replace(x, below_rule=x.below_rule > lines[1].below_rule) for x in lines[1:]]
+        choices.append((rest, _COUNTING, (note,)))
+    for rows, evidence, notes in choices:
+        yield rows, evidence, notes
+        if len(rows) > 2 and _counts([x.cells[0] for x in rows]) and all(x.cells[1:] for x in rows):
+            rest = [replace(x, cells=x.cells[1:], barred=False) for x in rows]
+            yield rest, evidence + _COUNTING / 2, (*notes, "the first column numbers the rows")
+
+
+def _readings(lines: list[Line], noun: str, is_placed: bool) -> Iterator[Layout]:
+    """Yield a reading for each way to cut off the weights and c."""
+    ruled = sum(line.below_rule for line in lines)
+    for count in [ruled] if 0 < ruled <= 3 else range(1, min(4, len(lines))):
+        body, foot = lines[:-count], lines[-count:]
+        has_bars = any(line.barred for line in body)
+        has_corner = all(line.barred or not line.cells[0] for line in foot)
+        # Where cells have fixed columns, a row may end early without doubt about its zeros.
+        is_loose = is_placed or has_bars or any("" in line.cells for line in lines)
+        if body and not has_bars:
+            yield from _fitted(body, foot, False, is_loose, noun)
+        if not (body and all(line.cells[0] for line in body)):
+            continue
+        if not has_corner:
+            yield from _fitted(body, foot, True, has_bars, noun)
+        # The corner may hold 0, the order, or the paper's c = 1.
+        if has_corner or all(value(line.cells[0]) in range(100) for line in foot):
+            corners = ", ".join(filter(None, (line.cells[0] for line in foot)))
+            remark = f"; the corner ({corners}) is no weight" * bool(corners)
+            tail = [replace(line, cells=line.cells[1:]) for line in foot]
+            for layout in _fitted(body, tail, True, is_loose, noun):
+                yield replace(layout.noting(evidence=2 * has_corner), how=layout.how + remark)
+
+
+def _fitted(
+    body: list[Line], foot: list[Line], has_c: bool, is_loose: bool, noun: str
+) -> Iterator[Layout]:
+    """Yield the one reading of a body and a foot, if the lengths of their rows allow it."""
+    A, c = [x.cells[has_c:] for x in body], [x.cells[0] for x in body] if has_c else None
+    s = max(*(len(line.cells) for line in foot), len(A) * is_loose)
+    pattern = shape(A, s)
+    is_below = len(A) == s - 1 and all(len(row) <= i + 1 for i, row in enumerate(A))
+    if is_loose:
+        fits = (len(A) == s or is_below) and max(map(len, A)) <= s and all(x.cells for x in foot)
+    else:
+        fits = bool(pattern and s) and all(len(line.cells) == s for line in foot)
+    if not fits:
+        return
+    if len(A) < s:
+        A, c = [[], *A], c and ["0", *c]
+    parts = [f"{'c and A' if c else 'A'} in {span((x.number for x in body), noun)}"]
+    # Nothing is as likely as a plain square, unless it is the diagonal of an explicit method.
+    evidence = 0.5 * (pattern == "full" and not c)
+    evidence += 2 * (pattern == "diagonal" and not any(value(row[-1]) for row in A))
+    rows = [(line.number, line.cells + [""] * (s - len(line.cells))) for line in foot]
+    if not c and len(rows) > 1 and (sums := [x for x in rows if is_row_sums(A, x[1])]):
+        rows.remove(sums[-1])
+        c, evidence = sums[-1][1], evidence - 0.25
+        parts.append(f"c in {noun} {sums[-1][0]}")
+    weights = [row for _, row in rows]
+    is_doubled = len(weights) == 2 and weights[0] == weights[1]
+    if len(weights) > 2 or (is_doubled and not is_loose and pattern != "full"):
+        return
+    parts += [f"{name} in {noun} {n}" for name, (n, _) in zip(("b", "b_hat"), rows, strict=False)]
+    is_guess = has_c and not body[0].barred
+    layout = with_short_rows(Layout(A, weights, c, ", ".join(parts), (), evidence, is_guess))
+    if any(len(line.cells) < s and not sums_to(line.cells, 1) for line in foot):
+        layout = layout.noting("zeros were added on the right of the weights", evidence=_SHORT)
+    yield layout

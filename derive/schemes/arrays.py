@@ -1,6 +1,5 @@
 """A checked tableau from arrays of numbers."""
 
-import math
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from typing import Any, Protocol, TypeAlias, cast
@@ -9,17 +8,16 @@ import sympy
 
 from ..errors import InputError, TooCostly
 from ..exact.field import sign
-from ..exact.printing import as_text
-from ..exact.rationals import to_fmpq, to_rational
-from ..exact.rounding import to_double
 from ..formulas.expression import Parsed
 from ..formulas.numbers import Entry, number
+from .abscissae import row_sum, with_abscissae
 from .dec import DeCScheme, Scheme
-from .tableau import Rounding, SparseRow, Tableau, sparse
+from .decimals import FEWEST_DIGITS
+from .tableau import Rounding, Tableau, sparse
 
 MAX_STAGES = 2000
-#: Decimals shorter than this, such as 0.5, say nothing about their accuracy.
-_FEWEST_DIGITS = 4
+#: Stands for an entry of c that a file leaves out.
+ROW_SUM: Any = object()
 #: Up to this many digits, decimals are taken for printed doubles, which hold 16.
 _PRINTED_DOUBLE = 19
 
@@ -64,7 +62,8 @@ def tableau(
     Args:
         A: The coefficients, row by row.
         b: The weights.
-        c: The abscissae. They must be the row sums of A, which is the default.
+        c: The abscissae; by default the row sums of A. Others are refused, unless they differ
+            by design, as in the Lobatto IIIB method of two stages.
         b_hat: Embedded weights.
         name: A title for exports.
         tolerance: How far an entry a may be off, relative to max(1, |a|). By default it is
@@ -84,16 +83,18 @@ def tableau(
     rounding = reader.rounding()
     embedded = None if b_hat is None else sparse(reader.vector("b_hat", b_hat, stages))
     embedded_rounding = None if b_hat is None else reader.rounding()
-    abscissae = tuple(_row_sum(row) for row in A)
-    if c is not None:
-        column = _Entries(tolerance)
-        given = column.vector("c", c, stages)
-        doubts = [r.tolerance for r in (rounding, column.rounding()) if r]
-        _check_abscissae(A, abscissae, given, max(doubts, default=None))
-        # Beside decimals, the user's c is as accurate as the sums, and tidier.
-        abscissae = tuple(given) if rounding or not column.digits else abscissae
     title = " ".join("".join(x if x.isprintable() else " " for x in str(name)).split())[:200]
-    return Tableau(A, sparse(weights), abscissae, title, embedded, rounding, embedded_rounding)
+    sums = tuple(map(row_sum, A))
+    summed = Tableau(A, sparse(weights), sums, title, embedded, rounding, embedded_rounding)
+    if c is None:
+        return summed
+    column = _Entries(tolerance)
+    listed = _listed("c", c)
+    given = column.vector("c", [0 if x is ROW_SUM else x for x in listed], stages)
+    for i in (i for i, x in enumerate(listed) if x is ROW_SUM):
+        given[i] = sums[i]
+    doubts = [r.tolerance for r in (rounding, column.rounding()) if r]
+    return with_abscissae(summed, given, max(doubts, default=None))
 
 
 def as_scheme(given: SchemeLike) -> Scheme:
@@ -151,7 +152,7 @@ class _Entries:
             return Rounding(self.tolerance, fitted=False)
         if not self.digits:
             return None
-        digits = 16 if 16 < self.digits <= _PRINTED_DOUBLE else max(self.digits, _FEWEST_DIGITS)
+        digits = 16 if 16 < self.digits <= _PRINTED_DOUBLE else max(self.digits, FEWEST_DIGITS)
         return Rounding(float(f"1e{1 - min(digits, 300)}"), fitted=True)
 
 
@@ -181,33 +182,3 @@ def checked_tolerance(tolerance: Any) -> float:
     if not isinstance(tolerance, int | float | Decimal) or not 0 < float(tolerance) < 1:
         raise InputError(f"the tolerance must be a number between 0 and 1, not {tolerance!r}")
     return float(tolerance)
-
-
-def _exact(entry: sympy.Expr) -> sympy.Expr:
-    return to_rational(to_fmpq(entry)) if entry.is_Float else entry
-
-
-def _row_sum(row: SparseRow) -> sympy.Expr:
-    total = sympy.Add(*map(_exact, row.values()))
-    lengths = [len(str(a)) for a in row.values() if a.is_Float]
-    return Parsed(total, max(lengths, default=0)).as_typed()
-
-
-def _check_abscissae(
-    rows: tuple[SparseRow, ...],
-    sums: tuple[sympy.Expr, ...],
-    given: list[sympy.Expr],
-    tolerance: float | None,
-) -> None:
-    for i, (row, total, c) in enumerate(zip(rows, sums, given, strict=True)):
-        difference = _exact(total) - _exact(c)
-        if tolerance is None:
-            agree = sign(difference) == 0
-        else:
-            size = math.fsum(max(1, abs(to_double(a))) for a in (*row.values(), c))
-            agree = abs(to_double(difference)) <= tolerance * size
-        if not agree:
-            raise InputError(
-                f"c is not the row sums of A: row {i + 1} sums to {as_text(total)}, "
-                f"but c is {as_text(c)}"
-            )

@@ -1,7 +1,7 @@
 """The Butcher tableau of any Runge-Kutta method, explicit or implicit."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -37,6 +37,8 @@ class Tableau:
     rounding: Rounding | None = None
     #: The same for A and the embedded weights.
     embedded_rounding: Rounding | None = None
+    #: Whether c is the row sums of A, as it is in nearly every method.
+    row_sums: bool = True
 
     def __hash__(self) -> int:
         return hash((self.abscissae, frozenset(self.weights.items())))
@@ -94,8 +96,13 @@ class Tableau:
         """Return the method that has the embedded weights for b, if there are any."""
         if self.embedded_weights is None:
             return None
-        weights, rounding = self.embedded_weights, self.embedded_rounding
-        return Tableau(self.rows, weights, self.abscissae, self.name, None, rounding)
+        return replace(
+            self,
+            weights=self.embedded_weights,
+            rounding=self.embedded_rounding,
+            embedded_weights=None,
+            embedded_rounding=None,
+        )
 
     def entries(self) -> Iterator[sympy.Expr]:
         """Yield every entry of A and b that is not zero."""

@@ -79,14 +79,18 @@ class Style:
         return document(title, body, self.standalone) if self.latex else body
 
 
-def verification_report(scheme: Scheme, result: Verification, style: Style) -> str:
-    """Return what `verify` found."""
+def verification_report(
+    scheme: Scheme, result: Verification, style: Style, reading: str | None = None
+) -> str:
+    """Return what `verify` found, and how the scheme's file was read."""
     failure = result.first_failure
     if style.format == "json":
         return dumps(
             {
                 "name": scheme.name,
                 "stages": scheme.tableau.stages,
+                "explicit": scheme.tableau.explicit,
+                "reading": reading,
                 **vars(result),
                 "sum_b_a": style.number(result.sum_b_a),
                 "first_failure": failure and _failure_json(failure, style),
@@ -115,6 +119,7 @@ def verification_report(scheme: Scheme, result: Verification, style: Style) -> s
             ("condition", style.math(failure.tree.condition(style.latex))),
             ("residual", residual),
         ]
+    rows += [("read as", style.words(reading))] if reading else []
     rows += [("note", style.words(note)) for note in result.notes]
     title = scheme.name or "Tableau"
     return style.finish(title, style.table(title, rows))
