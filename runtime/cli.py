@@ -73,7 +73,8 @@ def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: in
     folder that cannot be written.
     """
     from .kernels.compiler import KernelError
-    from .rd import Case, CaseError, read_case
+    from .rd import Case, CaseError
+    from .rd.case.file import read_for_run
     from .rd.parallel.launch import world
     from .rd.run import Options, run
 
@@ -82,14 +83,14 @@ def run(case: Path, out: Path | None, overwrite: bool, resume: bool, threads: in
     def load() -> Case:
         if (folder / "case.toml").resolve() == case.resolve() and not resume:
             raise CaseError(f"the results would replace {case} itself; choose another folder")
-        return read_case(case)
+        return read_for_run(case, comm.size if comm else 1)
 
     warnings.formatwarning = lambda message, *_, **__: f"Warning: {message}\n"
     with _refusing(CaseError):  # ranks that MPI has not joined must each speak for themselves
         comm = world()
     is_silent = comm is not None and comm.rank > 0
     with _refusing(CaseError, KernelError, OSError, MemoryError, silent=is_silent):
-        options = Options(folder, overwrite, resume, sys.stderr.isatty(), threads)
+        options = Options(folder, overwrite, resume, sys.stderr.isatty(), threads, click.echo)
         if comm and len(set(comm.allgather((case, folder, resume)))) > 1:
             raise CaseError("the ranks were given different cases, folders or options")
         solution, _ = run(load, options, comm)

@@ -48,7 +48,7 @@ def test_the_manuals_case_runs(tmp_path, page):
 
 
 def test_the_manuals_typed_tableaux_are_one_method(tmp_path):
-    [block] = blocks(ROOT / "docs" / "schemes.md", "text")
+    block = blocks(ROOT / "docs" / "tableau-files.md", "text")[0]
     lines = block.splitlines()
     for columns, rows in (
         (slice(0, 25), lines),

@@ -25,7 +25,7 @@ def from_json(text: str, tolerance: float | None) -> Reading:
     """Return the scheme of an export, or the tableau of any object with A and b."""
     document = _loads(text)
     version = document.get("version", VERSION)
-    if "content" in document and version != VERSION:
+    if "content" in document and str(version) != str(VERSION):
         raise InputError(f"this file has format version {version}; this rdec reads up to {VERSION}")
     if tolerance is None and (derived := _derived(document)):
         return Reading(derived, AS_DERIVED)

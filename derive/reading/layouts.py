@@ -75,7 +75,8 @@ def with_short_rows(layout: Layout) -> Layout:
 
 
 def _counts(cells: Cells) -> bool:
-    return any(cells == [str(k + first) for k in range(len(cells))] for first in (0, 1))
+    found = list(map(value, cells))
+    return "" not in cells and found[0] in (0, 1) and all(y - x == 1 for x, y in pairwise(found))
 
 
 def _without_counters(
@@ -111,7 +112,7 @@ def _readings(lines: list[Line], noun: str, is_placed: bool) -> Iterator[Layout]
         if not has_corner:
             yield from _fitted(body, foot, True, has_bars, noun)
         # The corner may hold 0, the order, or the paper's c = 1.
-        if has_corner or all(value(line.cells[0]) in range(100) for line in foot):
+        if has_corner or all(x.cells[0] and value(x.cells[0]) in range(100) for x in foot):
             corners = ", ".join(filter(None, (line.cells[0] for line in foot)))
             remark = f"; the corner ({corners}) is no weight" * bool(corners)
             tail = [replace(line, cells=line.cells[1:]) for line in foot]

@@ -7,7 +7,7 @@ from ..formulas.expression import MAX_LENGTH, plain
 from .names import NAME, role
 from .parts import Numbered
 
-_COMMENT = re.compile(r"""\s*["']?(?:#|%|//|!|```|sep=)""")
+_COMMENT = re.compile(r"""\s*["']?(?:#(?!N/A|[A-Z/0]+[!?])|%|//|!|```|sep=)""")
 _TRAILING = re.compile(r"(?<=[\s;\]])(?:[#%]|//\s*[^\W\d]{2}\w*(?![\w(])).*")
 _ENCLOSED = re.compile(
     r'\(\*(?:(?!\(\*).)*?\*\)|/\*(?:(?!/\*).)*?\*/|""".*?"""|^%\{$.*?^%\}$',
@@ -15,6 +15,7 @@ _ENCLOSED = re.compile(
 )
 _PROMPT = re.compile(r"^\s*(?:>>>?|julia>|(?:In|Out) ?\[\d+\](?://\w+)?(?::=|=|:))")
 _SPELLINGS = [
+    (r"\x1b\[[\d;]*m", ""),  # a terminal's colours
     (r"^# name: (\w+)$", r"\1 ="),  # Octave's text files
     (r"^#stage\s+order[ \t]*\n\s*(\d+)\s+(\d+)", r"stages = \1\norder = \2"),  # RK-Opt's
 ]

@@ -45,6 +45,8 @@ class Options(Table):
     resume: bool
     progress: bool
     threads: int
+    #: Prints what is worth knowing before the run starts.
+    say: Callable[[str], None] | None = None
 
     def __post_init__(self) -> None:
         self._set(threads=checks.whole("threads", self.threads, 1))
@@ -86,10 +88,10 @@ class _Run:
                     case = matching(case, saved)
                 elif options.folder:
                     check_folder(options.folder, options.overwrite)
-        self.simulation = simulation = Simulation(case, team, options.threads)
+        self.simulation = simulation = Simulation(case, team, options.threads, options.say)
         frames = None
         if options.resume:
-            restore(simulation, saved)
+            restore(simulation, saved, case)
             rows, frames = team.broadcast((saved.history, saved.frames) if saved else None)
             simulation.history = array("d", rows.astype(float).tobytes())
         self.nodes = drawing(simulation.operators)

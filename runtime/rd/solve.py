@@ -32,7 +32,7 @@ def solve(
         out: A folder for the fields, the history, the summary, a picture, the full case and a
             checkpoint.
         overwrite: Whether earlier results in that folder may be replaced.
-        progress: Whether to show a progress bar.
+        progress: Whether to describe the mesh, and show a progress bar.
         resume: Whether to go on from the checkpoint in that folder.
         threads: How many threads each rank may run its kernels on.
         comm: An mpi4py communicator, whose ranks all make this call and share the mesh.
@@ -44,7 +44,8 @@ def solve(
         return case
 
     folder = None if out is None else Path(out)
-    solution, interrupt = run(checked, Options(folder, overwrite, resume, progress, threads), comm)
+    options = Options(folder, overwrite, resume, progress, threads, print if progress else None)
+    solution, interrupt = run(checked, options, comm)
     if interrupt:
         signal.raise_signal(interrupt)
     return solution

@@ -1,10 +1,12 @@
 """A case as a TOML file, read and written."""
 
 import inspect
+import math
 import os
 import re
 import tomllib
 from collections.abc import Callable, Collection, Mapping
+from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,11 +17,12 @@ from ... import bridge
 from .. import checks
 from ..checks import CaseError, as_case_errors
 from ..mesh.files.reading import read_mesh
-from ..mesh.mesh import Mesh
+from ..mesh.mesh import MAX_CELLS, Mesh
 from ..mesh.shapes import SHAPES
 from .case import Case
 from .conditions import CONDITIONS, Condition, Dirichlet, FarField, Pressure
 from .equation import Equation
+from .size import check_run
 from .tables import Output, Space, Time
 
 T = TypeVar("T")
@@ -33,6 +36,11 @@ _REQUIRED = ("equation", "mesh", "initial", "time")
 
 def read_case(path: str | os.PathLike[str]) -> Case:
     """Read a case file. The path of a mesh is taken relative to it."""
+    return read_for_run(path, ranks=None)
+
+
+def read_for_run(path: str | os.PathLike[str], ranks: int | None) -> Case:
+    """Read a case. If so many ranks could not hold it, refuse before its shape is built."""
     with as_case_errors(f"{path}: "):
         tables = _tables(bridge.read_text(path, MAX_BYTES))
         tables["equation"] = _with_parameters(tables["equation"])
@@ -41,6 +49,8 @@ def read_case(path: str | os.PathLike[str]) -> Case:
             name: condition(name, x, parts["equation"])
             for name, x in tables.get("boundary", {}).items()
         }
+        if ranks and (planned := _planned(tables["mesh"])):
+            check_run(*planned, parts["equation"], parts["space"], ranks)
         return Case(
             mesh=_mesh(tables["mesh"], Path(path).parent),
             initial=tables["initial"],
@@ -130,6 +140,16 @@ def _call(function: Callable[..., T], name: str, table: Mapping[str, Any]) -> T:
     return function(**table)
 
 
+def _planned(table: dict[str, Any]) -> tuple[float, int] | None:
+    """Return the cells and the dimension of a shape, if its table is sound so far."""
+    with suppress(CaseError):
+        shape = checks.choice("", table.get("shape"), SHAPES)
+        counts = checks.listed("", table.get("cells"), lambda key, x: checks.whole(key, x, 1))
+        cells = math.prod(counts) * (2 if shape == "rectangle" else 1)
+        return (cells, 1 if shape == "interval" else 2) if cells <= MAX_CELLS else None
+    return None
+
+
 def _mesh(table: dict[str, Any], folder: Path) -> Mesh:
     if "shape" in table:
         shape: Any = SHAPES[checks.choice("[mesh] shape", table.pop("shape"), SHAPES)]
@@ -137,11 +157,14 @@ def _mesh(table: dict[str, Any], folder: Path) -> Mesh:
     if "points" in table:
         return _call(Mesh, "mesh", table)
     _check_keys(
-        "mesh", table, ["file"] if "file" in table else ["shape", "file", "bounds", "cells"]
+        "mesh",
+        table,
+        ["file", "periodic"] if "file" in table else ["shape", "file", "bounds", "cells"],
     )
     if not isinstance(table.get("file"), str):
         raise CaseError('[mesh] needs a shape such as "disk", or a file such as "domain.msh"')
-    return read_mesh(folder / Path(table["file"].replace("\\", "/")).expanduser())
+    path = folder / Path(table["file"].replace("\\", "/")).expanduser()
+    return read_mesh(path, periodic=table.get("periodic"))
 
 
 def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
@@ -153,7 +176,7 @@ def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
             "boundaries": {name: facets.tolist() for name, facets in mesh.boundaries.items()},
         }
     if "file" in mesh._table:
-        return {"file": os.path.relpath(mesh._table["file"], folder.resolve())}
+        return mesh._table | {"file": os.path.relpath(mesh._table["file"], folder.resolve())}
     return mesh._table
 
 

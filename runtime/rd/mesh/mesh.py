@@ -10,8 +10,11 @@ from numpy.typing import ArrayLike
 from ..arrays import Floats, Indices, place
 from ..checks import CaseError
 from .mapping import determinants
+from .memory import check_memory
 
 MAX_CELLS = 20_000_000
+#: The least that it takes to build a mesh, and to find how its cells are joined.
+_BYTES_PER_CELL = 150
 
 
 class Mesh:
@@ -50,6 +53,10 @@ class Mesh:
             raise CaseError("periodic must have one entry for each point")
         #: The [mesh] table that gives this mesh, if there is one.
         self._table: dict[str, Any] | None = None
+        #: What a user should know of how its file was read.
+        self._remarks: list[str] = []
+        #: The boundaries of its file that have cells on both sides.
+        self._slits: list[str] = []
 
     def __repr__(self) -> str:
         return f"<Mesh of {len(self.cells)} {'intervals' if self.dimension == 1 else 'triangles'}>"
@@ -83,9 +90,10 @@ class Mesh:
 
 
 def check_size(cells: float) -> None:
-    """Refuse a mesh that is past the limit."""
+    """Refuse a mesh that is past the limit, or past the memory."""
     if cells > MAX_CELLS:
         raise CaseError(f"the mesh has {cells:,} cells; the limit is {MAX_CELLS:,}")
+    check_memory(cells * _BYTES_PER_CELL, f"a mesh of {cells:,.0f} cells")
 
 
 def _oriented(points: Floats, cells: Indices) -> Indices:

@@ -44,6 +44,11 @@ def facet_keys(start: Indices, end: Indices, points: int) -> Indices:
     return np.minimum(start, end) * points + np.maximum(start, end)
 
 
+def named_keys(mesh: Mesh, facets: Indices) -> Indices:
+    """Return the `facet_keys` of rows of vertices, such as those of a boundary."""
+    return facet_keys(facets[:, 0], facets[:, -1], len(mesh.points))
+
+
 def side_keys(mesh: Mesh, sides: Indices) -> Indices:
     """Return the `facet_keys` of some sides, as they are drawn."""
     cell, e = np.divmod(sides, corners := mesh.dimension + 1)

@@ -55,17 +55,21 @@ def _filled_from(saved: Checkpoint, case: Case) -> Case:
     )
 
 
-def restore(simulation: Simulation, saved: Checkpoint | None) -> None:
-    """Give each rank its share of the checkpoint that the first one has."""
+def restore(simulation: Simulation, saved: Checkpoint | None, case: Case | None) -> None:
+    """Give each rank its share of the checkpoint that the first one has, with the whole case."""
     operators, team = simulation.operators, simulation.operators.team
     other_mesh = CaseError(f"{_MISMATCH}its mesh has other nodes")
-    with team.together(), team.gathered(operators.part.numbers) as collected:
-        numbers = list(collected)
-        if saved and saved.positions.shape != (
-            operators.totals.nodes,
-            operators.positions.shape[1],
-        ):
-            raise other_mesh
+    with team.together(), team.gathered((operators.part.numbers, operators.positions)) as collected:
+        parts = list(collected)
+        numbers = [each for each, _ in parts]
+        if saved and case:
+            nodes = np.empty((operators.totals.nodes, operators.positions.shape[1]))
+            for each, positions in parts:
+                nodes[each] = positions
+            if saved.positions.shape != nodes.shape:
+                raise other_mesh
+            if str((case.mesh._table or {}).get("file")).lower().endswith(".mesh"):
+                saved = _from_single_precision(saved, nodes)
 
     def share_of(rank: int) -> tuple[Progress, Floats, Floats]:
         assert saved is not None
@@ -80,3 +84,14 @@ def restore(simulation: Simulation, saved: Checkpoint | None) -> None:
         ):
             raise other_mesh
     simulation.restore(progress, state)
+
+
+def _from_single_precision(saved: Checkpoint, nodes: Floats) -> Checkpoint:
+    """Migrate a checkpoint of release 0.1, which rounded the points of Medit's version 1."""
+    from scipy.spatial import KDTree
+
+    distances, nearest = KDTree(saved.positions).query(nodes)
+    is_rounded = 0 < distances.max() <= np.finfo(np.float32).eps * np.abs(nodes).max()
+    if is_rounded and len(np.unique(nearest)) == len(nodes):
+        return replace(saved, positions=nodes, state=saved.state[nearest])
+    return saved

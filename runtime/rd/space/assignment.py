@@ -8,7 +8,7 @@ from ..case.case import Case
 from ..case.equation import law
 from ..case.fields import selection
 from ..checks import CaseError, suggestion
-from ..mesh.topology import Topology, facet_keys, side_keys
+from ..mesh.topology import Topology, named_keys, side_keys
 
 _Facets = NDArray[np.bool_]
 
@@ -18,11 +18,7 @@ def boundary_conditions(case: Case, joined: Topology) -> Indices:
     mesh, names = case.mesh, list(case.boundary)
     keys = side_keys(mesh, np.flatnonzero(joined.opposite < 0))
     middles = np.mean([mesh.points[x] for x in np.divmod(keys, len(mesh.points))], axis=0)
-    # A group may also hold lines inside the domain, which take no condition.
-    groups = {
-        name: np.isin(keys, facet_keys(x[:, 0], x[:, -1], len(mesh.points)))
-        for name, x in mesh.boundaries.items()
-    }
+    groups = {name: np.isin(keys, named_keys(mesh, x)) for name, x in mesh.boundaries.items()}
     on_whole, on_part = np.full((2, len(keys)), -1)
     for k, (name, condition) in enumerate(case.boundary.items()):
         if name == "default":
@@ -46,7 +42,11 @@ def _facets(case: Case, name: str, groups: dict[str, _Facets], middles: Floats) 
     elif condition.on is None and condition.where is not None and group not in groups:
         facets = np.ones(len(middles), bool)
     else:
-        cause = "lies inside the mesh" if group in groups else "is no boundary of the mesh"
+        cause = (
+            "lies inside the mesh, where only a wall can be"
+            if group in groups
+            else "is no boundary of the mesh"
+        )
         subject, known = (
             (f"{name} on: {group}", known) if condition.on else (name, [*known, "default"])
         )

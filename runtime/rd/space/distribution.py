@@ -1,5 +1,6 @@
 """From a case, which the first rank has, to the operators of each rank."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -8,29 +9,34 @@ from ..case.case import Case
 from ..case.defaults import with_defaults
 from ..case.equation import law
 from ..case.fields import Field
+from ..case.size import check_run
 from ..case.variables import Variables
-from ..mesh.topology import topology
 from ..parallel.team import Team
 from .assignment import boundary_conditions
+from .domain import description, prepared
 from .kernel import load_kernel
 from .operators import Operators
 from .part import whole
 
 
 def distribute(
-    given: Case | None, team: Team, threads: int
+    given: Case | None, team: Team, threads: int, say: Callable[[str], None] | None = None
 ) -> tuple[Case, Operators, Field, Field | None]:
     """Return the case on this rank's part, its operators, and its initial and exact fields.
 
     The case has its defaults, but for the CFL number. What is quick to check comes before the
-    kernel, which may have to be compiled.
+    kernel, which may have to be compiled. The first rank can `say` what the mesh is.
     """
     settings = None
     with team.together():
         if given:
-            given = with_defaults(given)
-            joined = topology(given.mesh)
+            check_run(
+                len(given.mesh.cells), given.mesh.dimension, given.equation, given.space, team.size
+            )
+            given, joined = prepared(with_defaults(given))
             conditions = boundary_conditions(given, joined)
+            if say:
+                say(description(given, joined, conditions))
             settings = replace(given, mesh=given.mesh._piece(np.arange(1)))
     case: Case = team.broadcast(settings)
     with team.together():

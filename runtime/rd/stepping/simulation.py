@@ -2,6 +2,7 @@
 
 import math
 from array import array
+from collections.abc import Callable
 from dataclasses import fields, replace
 from time import perf_counter
 
@@ -25,8 +26,14 @@ BURST = 0.02
 class Simulation:
     """A case with its defaults filled in, at some time. Only a team's first rank is given one."""
 
-    def __init__(self, given: Case | None, team: Team = SOLO, threads: int = 1) -> None:
-        case, operators, initial, self.exact = distribute(given, team, threads)
+    def __init__(
+        self,
+        given: Case | None,
+        team: Team = SOLO,
+        threads: int = 1,
+        say: Callable[[str], None] | None = None,
+    ) -> None:
+        case, operators, initial, self.exact = distribute(given, team, threads, say)
         self.operators, self._finder = operators, ExtremesFinder(operators)
         capturing = bool(case.space.shock_capturing)
         state, detector, is_rough, bounds = starting_point(initial, operators, capturing)

@@ -39,6 +39,7 @@ RK4_TEXTS = {
     "c above b": "0 0 0 0\n1/2 0 0 0\n0 1/2 0 0\n0 0 1 0\n0 1/2 1/2 1\n1/6 1/3 1/3 1/6\n",
     "pandas": ",0,1,2,3\n0,0,0,0,0\n1,1/2,0,0,0\n2,0,1/2,0,0\n3,0,0,1,0\n4,1/6,1/3,1/3,1/6\n",
     "pandas, no index": "0,1,2,3\n0,0,0,0\n1/2,0,0,0\n0,1/2,0,0\n0,0,1,0\n1/6,1/3,1/3,1/6\n",
+    "pandas, with points": "0.,1.,2.,3.\n0,0,0,0\n1/2,0,0,0\n0,1/2,0,0\n0,0,1,0\n1/6,1/3,1/3,1/6",
     "Markdown, no c": "|1|2|3|4|\n|-|-|-|-|\n|0|0|0|0|\n|1/2||||\n||1/2|||\n|||1||\n"
     "|1/6|1/3|1/3|1/6|",
     "list": "c[2]=1/2, c[3]=1/2, c[4]=1,\na[2,1]=1/2,\na[3,2]=1/2,\na[4,3]=1,\n"
@@ -207,7 +208,7 @@ def test_longer_embedded_weights_use_the_new_state(reading):
         (saved(lambda x: np.savez(x, A=A4, b=B4, z=np.ones((2, 2, 2)))), "not used: z"),
         ("0|\n1/2|1/2\n1/2|1/2\n1|1\n|1/6,1/3,1/3,1/6", "short rows"),
     ],
-    ids=lambda x: repr(x)[-24:],
+    ids=lambda x: x[-24:] if isinstance(x, str) else "binary",
 )
 def test_what_is_not_used_is_reported(reading, content, report):
     assert re.search(report, " ".join(reading(content).notes))
@@ -244,7 +245,7 @@ def test_what_is_not_used_is_reported(reading, content, report):
         (saved(lambda x: np.savez(x, A=A4 * 1j, b=B4)), "complex"),
         (IN_DOUBLES["mat"][:200], "cannot read"),
     ],
-    ids=lambda x: repr(x)[-24:],
+    ids=lambda x: x[-24:] if isinstance(x, str) else "binary",
 )
 def test_what_cannot_be_sure_is_refused(reading, content, cause):
     with pytest.raises(InputError, match=cause):

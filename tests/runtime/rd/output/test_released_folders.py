@@ -4,6 +4,7 @@ import json
 import shutil
 from dataclasses import replace
 
+import meshio
 import numpy as np
 import pytest
 import riemann
@@ -70,3 +71,13 @@ def test_every_open_setting_comes_from_the_checkpoint(tmp_path):
     resumed = rd.solve(replace(plain, output=special.output), folder, resume=True)
     stated = rd.solve(replace(special, time=replace(special.time, end=0.2)), twin, resume=True)
     assert np.array_equal(resumed.values["u"], stated.values["u"])
+
+
+def test_a_run_on_points_in_single_precision_goes_on(tmp_path):
+    shutil.copytree(STORED_RUNS / "v1_medit", tmp_path / "again")
+    folder = tmp_path / "again/results"
+    frame = meshio.read(folder / "solution_00001.vtu")
+    resumed = rd.solve(rd.read_case(folder / "case.toml"), folder, resume=True)
+    then, now = (np.lexsort(x.points[:, :2].round(5).T) for x in (frame, resumed))
+    assert np.array_equal(resumed.values["u"][now], frame.point_data["u"][then])
+    assert extended("v1_medit", "mine.toml", tmp_path)[0].summary["time"] == pytest.approx(0.2)
