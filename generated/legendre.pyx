@@ -119,9 +119,11 @@ cdef int m0_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m0"] = {
-    "stages": <size_t>&m0_stages,
-    "conclude": <size_t>&m0_conclude,
-    "estimate": <size_t>&m0_estimate,
+    "functions": {
+        "stages": <size_t>&m0_stages,
+        "conclude": <size_t>&m0_conclude,
+        "estimate": <size_t>&m0_estimate,
+    },
     "order": 2,
     "error_order": 2,
     "looped": True,
@@ -231,9 +233,11 @@ cdef int m1_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m1"] = {
-    "stages": <size_t>&m1_stages,
-    "conclude": <size_t>&m1_conclude,
-    "estimate": <size_t>&m1_estimate,
+    "functions": {
+        "stages": <size_t>&m1_stages,
+        "conclude": <size_t>&m1_conclude,
+        "estimate": <size_t>&m1_estimate,
+    },
     "order": 4,
     "error_order": 4,
     "looped": True,
@@ -368,9 +372,11 @@ cdef int m2_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m2"] = {
-    "stages": <size_t>&m2_stages,
-    "conclude": <size_t>&m2_conclude,
-    "estimate": <size_t>&m2_estimate,
+    "functions": {
+        "stages": <size_t>&m2_stages,
+        "conclude": <size_t>&m2_conclude,
+        "estimate": <size_t>&m2_estimate,
+    },
     "order": 6,
     "error_order": 6,
     "looped": True,
@@ -535,9 +541,11 @@ cdef int m3_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m3"] = {
-    "stages": <size_t>&m3_stages,
-    "conclude": <size_t>&m3_conclude,
-    "estimate": <size_t>&m3_estimate,
+    "functions": {
+        "stages": <size_t>&m3_stages,
+        "conclude": <size_t>&m3_conclude,
+        "estimate": <size_t>&m3_estimate,
+    },
     "order": 8,
     "error_order": 8,
     "looped": True,
@@ -737,9 +745,11 @@ cdef int m4_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m4"] = {
-    "stages": <size_t>&m4_stages,
-    "conclude": <size_t>&m4_conclude,
-    "estimate": <size_t>&m4_estimate,
+    "functions": {
+        "stages": <size_t>&m4_stages,
+        "conclude": <size_t>&m4_conclude,
+        "estimate": <size_t>&m4_estimate,
+    },
     "order": 10,
     "error_order": 10,
     "looped": True,
@@ -977,9 +987,11 @@ cdef int m5_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m5"] = {
-    "stages": <size_t>&m5_stages,
-    "conclude": <size_t>&m5_conclude,
-    "estimate": <size_t>&m5_estimate,
+    "functions": {
+        "stages": <size_t>&m5_stages,
+        "conclude": <size_t>&m5_conclude,
+        "estimate": <size_t>&m5_estimate,
+    },
     "order": 12,
     "error_order": 12,
     "looped": True,
@@ -1258,9 +1270,11 @@ cdef int m6_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m6"] = {
-    "stages": <size_t>&m6_stages,
-    "conclude": <size_t>&m6_conclude,
-    "estimate": <size_t>&m6_estimate,
+    "functions": {
+        "stages": <size_t>&m6_stages,
+        "conclude": <size_t>&m6_conclude,
+        "estimate": <size_t>&m6_estimate,
+    },
     "order": 14,
     "error_order": 14,
     "looped": True,
@@ -1586,9 +1600,11 @@ cdef int m7_estimate(Step* s, double h) noexcept nogil:
     return 0
 
 KERNELS["m7"] = {
-    "stages": <size_t>&m7_stages,
-    "conclude": <size_t>&m7_conclude,
-    "estimate": <size_t>&m7_estimate,
+    "functions": {
+        "stages": <size_t>&m7_stages,
+        "conclude": <size_t>&m7_conclude,
+        "estimate": <size_t>&m7_estimate,
+    },
     "order": 16,
     "error_order": 16,
     "looped": True,

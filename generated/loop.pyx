@@ -1,15 +1,22 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 # cython: binding=False
 # Written by rdec from callback_loop.pyx.j2; do not edit.
-# The step loop for a problem in Python, and any stage kernel.
+# The step loop. It reaches the problem and the scheme through the functions of a `Run`.
 
 include "run.pxi"
 
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY, NAN, exp2, frexp, isfinite, ldexp, log2, sqrt
+from libc.stdlib cimport calloc, free, realloc
 from libc.string cimport memcpy, memset
 
 cdef inline int take_step(Run* run) noexcept nogil:
     """Conclude in blocks for the energy, whose sums then find their vectors in the cache."""
     cdef Py_ssize_t i = 0, n, block = 64 if run.relaxation.kind == ENERGY else run.step.n
+    if run.step_in_lanes:
+        run.step_in_lanes(run)
+        tally_increment(run, 0, run.step.n)
+        return 0
     if run.stages(&run.step, run.h):
         return RAISED
     cdef int stage = run.relaxation.stage
@@ -22,27 +29,18 @@ cdef inline int take_step(Run* run) noexcept nogil:
         i += n
     return 0
 
-cdef inline int estimate(Run* run) noexcept nogil:
-    return run.estimate(&run.step, run.h)
-
-cdef inline int evaluate(Run* run, int count, const double* c, const int* slots) noexcept nogil:
-    return run.slopes(run, count, c, slots)
-
 cdef inline int first_slope(Run* run) noexcept nogil:
+    if run.step_in_lanes:
+        return run.slope_at(run, run.t_stages, run.step.y, run.step.f[0])
     memcpy(run.step.u[0], run.step.y, run.step.n * sizeof(double))
-    return evaluate(run, 1, [0.0], [0])
-
-cdef inline int user_entropy(Run* run, const double* y, double* value) noexcept nogil:
-    return run.entropy(run, y, value)
+    return run.slopes(run, 1, [0.0], [0])
 
 cdef inline int user_gradient(Run* run, const double* y) noexcept nogil:
-    return run.gradient(run, y)
+    return run.gradient(run, y, run.step.f[run.gradient_slot])
 
 cdef inline void expose_seeds(Run* run) noexcept nogil:
-    pass
-
-from libc.float cimport DBL_EPSILON, DBL_MAX, DBL_MIN
-from libc.math cimport INFINITY, NAN, exp2, fabs, frexp, isfinite, ldexp, log2, sqrt
+    if run.expose_seeds:
+        run.expose_seeds(run)
 
 # Relaxation for the energy <y, y> / 2, in closed form.
 
@@ -52,11 +50,13 @@ cdef extern from *:
     typedef double pair __attribute__((vector_size(16), aligned(8)));
     #define no_pair ((pair){0, 0})
     #define two(address) (*(const pair*)(address))
+    #define set_two(address, x) (*(pair*)(address) = (x))
     #define both(x) ((x)[0] + (x)[1])
     """
     ctypedef double pair
     const pair no_pair
     pair two(const double* address) nogil
+    void set_two(double* address, pair x) nogil
     double both(pair x) nogil
 
 cdef inline void stage_products(
@@ -197,7 +197,7 @@ cdef inline double along_gradient(Run* run, const double* v, double* size) noexc
 cdef inline int residual(Run* run, Equation* equation, double gamma, double* r) noexcept nogil:
     if equation.integrated:
         return integrated_residual(run, equation, gamma, r)
-    if user_entropy(run, trial_state(run, gamma), &equation.entropy):
+    if run.entropy(run, trial_state(run, gamma), &equation.entropy):
         return RAISED
     r[0] = equation.entropy - run.relaxation.level - gamma * equation.e
     return 0
@@ -284,7 +284,7 @@ cdef inline int entropy_gamma(Run* run, bint incremental, double* gamma) noexcep
         gamma[0] = 1
     relax.next_level = relax.level + gamma[0] * equation.e
     if equation.integrated and gamma[0] == gamma[0]:
-        return user_entropy(run, trial_state(run, gamma[0]), &relax.next_level)
+        return run.entropy(run, trial_state(run, gamma[0]), &relax.next_level)
     return 0
 
 cdef inline bint is_at_rest(Run* run, Equation* equation) noexcept nogil:
@@ -359,23 +359,224 @@ cdef inline int find_gamma(Run* run, bint incremental, double* gamma) noexcept n
     return status
 
 cdef int entropy_at(Run* run, const double* y, double unit, double* value) noexcept nogil:
-    if run.relaxation.kind == ENTROPY:
-        return user_entropy(run, y, value)
+    if run.relaxation.kind != ENERGY:
+        return run.entropy(run, y, value)
     value[0] = energy(run, y, unit)
     return 0
 
 cdef int gradient_at(Run* run, const double* y, double unit, double* g) noexcept nogil:
-    """Put the gradient with respect to unit * y into g."""
+    """Put the gradient, or that of each invariant, with respect to unit * y into g."""
     cdef const double* weights = run.relaxation.weights
     cdef Py_ssize_t i
     if run.relaxation.kind == ENERGY:
         for i in range(run.step.n):
             g[i] = unit * y[i] * (weights[i] if weights else 1)
-    elif user_gradient(run, y):
-        return RAISED
-    else:
-        memcpy(g, run.step.f[run.gradient_slot], run.step.n * sizeof(double))
+        return 0
+    return run.gradient(run, y, g)
+
+# Holds several quantities at once, by moving a state within the span of the slopes. That keeps
+# linear invariants (Najafian and Vermeire, Quasi-orthogonal Runge-Kutta projection methods).
+# Any slope of the run will do, so well determined directions are kept from step to step.
+
+cdef enum:
+    MOST_DIRECTIONS = 32
+
+cdef int reserve_projection(Run* run) noexcept nogil:
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, m = p.count, room = min(n, <Py_ssize_t>MOST_DIRECTIONS)
+    if p.scale:
+        return 0
+    p.capacity = room
+    p.scale = <double*>calloc((3 + room + m) * n + 2 * room + m * (5 + room), sizeof(double))
+    if not p.scale:
+        return NO_MEMORY
+    p.state, p.start, p.basis = p.scale + n, p.scale + 2 * n, p.scale + 3 * n
+    p.gradients = p.basis + room * n
+    p.doubts = p.gradients + m * n
+    p.levels = p.doubts + room
+    p.values, p.noise, p.work = p.levels + m, p.levels + 2 * m, p.levels + 3 * m
     return 0
+
+cdef inline double inner(const double* a, const double* b, Py_ssize_t n) noexcept nogil:
+    cdef double total = 0
+    cdef Py_ssize_t i
+    for i in range(n):
+        total += a[i] * b[i]
+    return total
+
+cdef void learn(Run* run, const double* v, double doubt, double worst) noexcept nogil:
+    """Add what is new in v to the basis, unless its relative error grows beyond the worst."""
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, i
+    cdef double* w = p.basis + p.rank * n
+    cdef double size, share
+    cdef int k
+    if p.rank == p.capacity:
+        return
+    for i in range(n):
+        w[i] = v[i] / p.scale[i] if p.scale[i] else 0
+    size = sqrt(inner(w, w, n))
+    doubt *= size
+    for _ in range(2):
+        for k in range(p.rank):
+            share = inner(w, p.basis + k * n, n)
+            doubt += fabs(share) * p.doubts[k]
+            for i in range(n):
+                w[i] -= share * p.basis[k * n + i]
+        size = sqrt(inner(w, w, n))
+        if not doubt < worst * size:
+            return
+    for i in range(n):
+        w[i] /= size
+    p.doubts[p.rank] = doubt / size
+    p.rank += 1
+
+cdef int project_step(Run* run) noexcept nogil:
+    """Change d so that the new state has the levels. Further directions are tried in turn."""
+    cdef Projection* p = &run.projection
+    cdef Step* s = &run.step
+    cdef Py_ssize_t i
+    cdef int k, status
+    for i in range(s.n):
+        if max(fabs(s.y[i]), fabs(s.d[i])) > 4 * p.scale[i]:
+            p.scale[i], p.solid = 2 * max(fabs(s.y[i]), fabs(s.d[i])), 0
+    p.rank = 0 if p.capacity < s.n and p.solid > p.capacity // 2 else p.solid
+    learn(run, s.d, DBL_EPSILON, 1e-13)
+    p.solid = p.rank
+    status = onto_levels(run, s.y, s.d, run.relaxation.unit, 0.03)
+    if status != NO_GAMMA:
+        return status
+    expose_seeds(run)
+    learn(run, s.f[0], DBL_EPSILON, 1e-9)
+    for k in range(run.seeds):
+        learn(run, s.f[run.seed_slots[k]], DBL_EPSILON, 1e-9)
+    status = onto_levels(run, s.y, s.d, run.relaxation.unit, 1e-9 if p.rank == s.n else 1e-5)
+    if status != NO_GAMMA or p.rank == s.n:
+        return status
+    # A scheme of low order has too few slopes, so take some beside the solution.
+    for k in range(min(2 * p.count + 2, p.capacity)):
+        if k >= p.rank:
+            break
+        for i in range(s.n):
+            p.start[i] = s.y[i] + s.d[i] / 2 + 1e-2 * p.scale[i] * p.basis[k * s.n + i]
+        if run.slope_at(run, stage_time(run, 0.5), p.start, p.state):
+            return RAISED
+        learn(run, p.state, DBL_EPSILON, 1e-7)
+    return onto_levels(run, s.y, s.d, run.relaxation.unit, 1e-9)
+
+cdef int project_output(Run* run, Piece* piece, double* y) noexcept nogil:
+    """Give a state inside a step the levels too. If it cannot have them, it stays as it is."""
+    cdef Projection* p = &run.projection
+    cdef double chord = 0
+    cdef Py_ssize_t i
+    cdef int k, status = onto_levels(run, NULL, y, 1, 0.03)
+    if status == NO_GAMMA:
+        p.rank = p.solid if p.capacity < run.step.n else p.rank
+        for i in range(run.step.n):
+            p.state[i] = piece.y1[i] - piece.y0[i]
+        chord = largest(run, p.state)
+        learn(run, p.state, DBL_EPSILON * (1 + largest(run, piece.y1) / chord), 1e-7)
+        for k in range(piece.terms):
+            learn(run, piece.coefficients[k], DBL_EPSILON * chord / largest(run, piece.coefficients[k]), 1e-7)
+        status = onto_levels(run, NULL, y, 1, 1e-9)
+    return status == RAISED
+
+cdef int onto_levels(Run* run, const double* base, double* v, double unit, double least) noexcept nogil:
+    """Change v by Newton's method until base + v has the levels, or else leave it.
+
+    A quantity is skipped if less than the `least` of its gradient is new and within the basis.
+    """
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, i
+    cdef double excess, last = INFINITY
+    cdef int k, iteration, setbacks = 0
+    memcpy(p.start, v, n * sizeof(double))
+    for iteration in range(80):
+        for i in range(n):
+            p.state[i] = base[i] + (v[i] + run.y_carry[i]) if base else v[i]
+        if entropy_at(run, p.state, unit, p.values):
+            return RAISED
+        excess = largest_excess(p) if iteration else INFINITY
+        if excess > 16 and not excess < 1e-3 * last:
+            if take_gradients(run, unit):
+                return RAISED
+            excess = largest_excess(p)
+        if excess <= 1 or (excess <= 16 and not excess < last / 2):
+            return 0
+        setbacks += not excess < 0.9 * last
+        if setbacks > (2 if least < 1e-4 else 0) or not isfinite(excess):
+            break
+        last = excess
+        least_change(run, least, v)
+    memcpy(v, p.start, n * sizeof(double))
+    return NO_GAMMA
+
+cdef inline double largest_excess(Projection* p) noexcept nogil:
+    """Return how far the values are from their levels, in units of their rounding errors."""
+    cdef double most = 0, excess
+    cdef int k
+    for k in range(p.count):
+        excess = fabs(p.values[k] - p.levels[k]) / p.noise[k]
+        if not excess <= most:
+            most = excess if excess == excess else INFINITY
+    return most
+
+cdef int take_gradients(Run* run, double unit) noexcept nogil:
+    """Set the gradients with respect to the scaled state, and the rounding error of each value."""
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, i
+    cdef double size
+    cdef int k
+    if gradient_at(run, p.state, unit, p.gradients):
+        return RAISED
+    for k in range(p.count):
+        size = fabs(p.values[k])
+        for i in range(n):
+            size += fabs(p.gradients[k * n + i] * (unit * p.state[i]))
+            p.gradients[k * n + i] *= unit * p.scale[i]
+        p.noise[k] = DBL_EPSILON * size + DBL_MIN
+    return 0
+
+cdef void least_change(Run* run, double least, double* v) noexcept nogil:
+    """Add to v the least change that removes the excess, by Gram and Schmidt with pivoting."""
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, i
+    cdef int width = p.rank + 2, k, j
+    # A row has a gradient in the basis, its excess, and the rounding error of that.
+    cdef double* row
+    cdef double* best
+    cdef double* change = p.work + p.count * width
+    cdef double size, share
+    for k in range(p.count):
+        row, size = p.work + k * width, sqrt(inner(p.gradients + k * n, p.gradients + k * n, n))
+        size = 1 / size if size > 0 else 0
+        for j in range(p.rank):
+            row[j] = size * inner(p.gradients + k * n, p.basis + j * n, n)
+        row[p.rank], row[p.rank + 1] = size * (p.values[k] - p.levels[k]), size * p.noise[k]
+    memset(change, 0, p.rank * sizeof(double))
+    for _ in range(p.count):
+        size, best = least * least, NULL
+        for k in range(p.count):
+            row = p.work + k * width
+            if inner(row, row, p.rank) > size:
+                size, best = inner(row, row, p.rank), row
+        if not best:
+            break
+        if fabs(best[p.rank]) <= 0.5 * best[p.rank + 1]:
+            best[p.rank] = 0  # a small pivot would blow up what is only rounding
+        for j in range(p.rank):
+            change[j] -= best[p.rank] / size * best[j]
+        for k in range(p.count):
+            row = p.work + k * width
+            if row != best:
+                share = inner(row, best, p.rank) / size
+                for j in range(p.rank + 1):
+                    row[j] -= share * best[j]
+                row[p.rank + 1] += fabs(share) * best[p.rank + 1]
+        memset(best, 0, p.rank * sizeof(double))
+    for j in range(p.rank):
+        for i in range(n):
+            v[i] += change[j] * p.basis[j * n + i] * p.scale[i]
 
 # The solution inside the last step, to the order of the scheme and with its invariant.
 
@@ -399,47 +600,117 @@ cdef void combine(
 
 cdef int refine(Run* run) noexcept nogil:
     """Complete run.piece. Each sweep on Chebyshev nodes raises its order by one."""
-    cdef Refinement* table = &run.refinement
-    cdef const double* matrix = table.first
-    cdef const int* slots = table.seed_slots
-    cdef int columns = table.seeds
+    cdef int m
     if run.piece_ready:
         return 0
+    if run.refine_in_lanes(run) if run.refine_in_lanes else refine_in_vectors(run):
+        return RAISED
+    run.piece.coefficients = run.step.u
+    # A slope that is not finite spoils every coefficient of its component.
+    if run.piece.terms and not largest(run, run.step.u[run.piece.terms - 1]) >= 0:
+        run.piece.terms = 0  # the refinement left the domain of f, but the chord is safe
+    run.piece_ready = True
+    return 0
+
+cdef int refine_in_vectors(Run* run) noexcept nogil:
+    cdef Refinement* table = &run.refinement
+    cdef const double* matrix = table.first
+    cdef const int* slots = run.seed_slots
+    cdef int columns = run.seeds, sweep
+    cdef double now = 0, last
     expose_seeds(run)
-    for _ in range(table.sweeps):
+    for sweep in range(table.sweeps):
         combine(run, matrix, columns, slots, table.nodes - 1, run.h, run.piece.y0)
-        if evaluate(run, table.nodes - 1, table.c + 1, table.slots + 1):
+        if run.collocation.nodes:
+            last, now = now, refinement_change(run)
+            if sweep and now * (min(now / last, 1.0) if sweep > 1 else 0.3) <= 0.3:
+                break
+        if run.slopes(run, table.nodes - 1, table.c + 1, table.slots + 1):
             return RAISED
         matrix, slots, columns = table.again, table.slots, table.nodes
     # A relaxed step is the plain one, stretched by gamma in both time and state.
     combine(run, table.last, columns, slots, columns - 1, run.gamma * run.h, NULL)
     run.piece.terms = columns - 1
-    run.piece.coefficients = run.step.u
-    for m in range(columns - 1):
-        if not largest(run, run.step.u[m]) >= 0:
-            run.piece.terms = 0  # the refinement left the domain of f, but the chord is safe
-    run.piece_ready = True
     return 0
 
-cdef int interpolate(Run* run, Piece* piece, double t, double* y, double* a, double* b) noexcept nogil:
-    """Put the solution at t into y. The vectors a and b are for scratch."""
-    cdef double sigma = (t - piece.t0) / (piece.t1 - piece.t0)
-    cdef double x = 2 * sigma - 1, before = 1, chebyshev = x, factor
-    cdef Py_ssize_t i
-    cdef int k
-    if t == piece.t0 or t == piece.t1:
-        memcpy(y, piece.y1 if t == piece.t1 else piece.y0, run.step.n * sizeof(double))
-        return 0
-    for i in range(run.step.n):
-        y[i] = sigma * (piece.y1[i] - piece.y0[i])
-    for k in range(piece.terms):
-        before, chebyshev = chebyshev, 2 * x * chebyshev - before
-        factor = chebyshev - (x if k % 2 else 1)
-        for i in range(run.step.n):
-            y[i] += factor * piece.coefficients[k][i]
-    for i in range(run.step.n):
-        y[i] += piece.y0[i]
-    return project(run, piece, y, a, b) if run.relaxation.kind != PLAIN else 0
+cdef double refinement_change(Run* run) noexcept nogil:
+    """Return how far every other state has moved in the last sweep, and keep them for the next."""
+    cdef Collocation* co = &run.collocation
+    cdef Py_ssize_t n = run.step.n, i, j
+    cdef double total = 0, gap
+    cdef int m
+    for i in range(n):
+        j = i ^ run.control.partner
+        gap = max(fabs(run.piece.y0[i]), fabs(run.piece.y1[i]), fabs(run.piece.y1[j]))
+        co.scale[i] = sweep_scale(run, i, gap)
+    for m in range(co.nodes):
+        for i in range(n):
+            gap = (run.step.u[2 * m][i] - co.states[m * n + i]) * co.scale[i]
+            co.states[m * n + i] = run.step.u[2 * m][i]
+            total += gap * gap
+    return sqrt(total / (n * co.nodes))
+
+cdef int interpolate(
+    Run* run, Piece* piece, Py_ssize_t count, const double* t, double* y
+) noexcept nogil:
+    """Put the solution at some times into the rows of y, with the entropy or the invariants."""
+    cdef Py_ssize_t k
+    cdef double* state
+    evaluate_piece(run, piece, count, t, y)
+    for k in range(count if run.relaxation.kind != PLAIN else 0):
+        state = y + k * run.step.n
+        if min(piece.t0, piece.t1) < t[k] < max(piece.t0, piece.t1):
+            if run.relaxation.kind == INVARIANTS:
+                if project_output(run, piece, state):
+                    return RAISED
+            elif project(run, piece, state, run.scratch[0], run.scratch[1]):
+                return RAISED
+    return 0
+
+cdef void evaluate_piece(
+    Run* run, Piece* piece, Py_ssize_t count, const double* t, double* y
+) noexcept nogil:
+    """Sum the series, for four times at once."""
+    cdef Py_ssize_t n = run.step.n, first, i
+    cdef double speed = 1 / (piece.t1 - piece.t0), chord
+    cdef double factors[65][4]
+    cdef double sigma[4]
+    cdef double sums[4]
+    cdef pair x, before, now, low, high
+    cdef int k, m, size
+    cdef bint is_outside
+    for first in range(0, count, 4):
+        size, is_outside = min(count - first, 4), False
+        for m in range(4):
+            sigma[m] = (t[first + min(m, size - 1)] - piece.t0) * speed
+            is_outside |= not -1e-9 <= sigma[m] <= 1 + 1e-9
+        for m in range(0, 4, 2):
+            x = 2 * two(sigma + m) - 1
+            before, now = no_pair + 1, x
+            for k in range(piece.terms):
+                before, now = now, 2 * x * now - before
+                set_two(&factors[k][m], now - (x if k % 2 else no_pair + 1))
+        for i in range(n):
+            chord = piece.y1[i] - piece.y0[i]
+            low, high = two(sigma) * chord, two(sigma + 2) * chord
+            for k in range(significant_terms(piece, i) if is_outside else piece.terms):
+                low += two(&factors[k][0]) * piece.coefficients[k][i]
+                high += two(&factors[k][2]) * piece.coefficients[k][i]
+            set_two(sums, low + piece.y0[i])
+            set_two(sums + 2, high + piece.y0[i])
+            for m in range(size):
+                y[(first + m) * n + i] = sums[m]
+        for m in range(size):
+            if t[first + m] == piece.t0 or t[first + m] == piece.t1:
+                memcpy(y + (first + m) * n, piece.y1 if t[first + m] == piece.t1 else piece.y0, n * sizeof(double))
+
+cdef int significant_terms(Piece* piece, Py_ssize_t i) noexcept nogil:
+    """Return the terms that are more than rounding, which would grow fast outside the step."""
+    cdef double noise = 64 * DBL_EPSILON * (fabs(piece.y1[i] - piece.y0[i]) + fabs(piece.coefficients[0][i]) if piece.terms else 0)
+    cdef int terms = piece.terms
+    while terms and fabs(piece.coefficients[terms - 1][i]) <= noise:
+        terms -= 1
+    return terms
 
 cdef int project(Run* run, Piece* piece, double* y, double* v, double* trial) noexcept nogil:
     """Move y until its entropy is one that the step allows, if it is not.
@@ -499,10 +770,204 @@ cdef double add_direction(
         v[i] += along / square * (head[i] - (tail[i] if tail else 0))
     return along / square * along
 
+# All zeros of the event functions in the last step, however many there are.
+#
+# A function is sampled at Chebyshev points. Its series tells whether it stays away from zero, or is
+# monotone and so has one zero at most. If neither, the interval is halved.
+
+cdef enum:
+    MOST_INTERVALS = 20000  # that one step is cut into
+
+cdef enum Shape:
+    AWAY, MONOTONE, UNCLEAR
+
+cdef int start_events(Run* run) noexcept nogil:
+    cdef Event* event
+    cdef int k
+    for k in range(run.events.count):
+        event = &run.events.each[k]
+        event.t, event.last_found = run.t, NAN
+        if run.event(run, k, 1, &run.t, run.step.y, &event.value):
+            return RAISED
+    return 0
+
+cdef int find_events(Run* run) noexcept nogil:
+    """Record the events of the last step, up to one that ends the run."""
+    cdef Events* events = &run.events
+    cdef Py_ssize_t first = events.size
+    cdef bint is_quiet = False
+    cdef int k, status
+    for k in range(events.count):
+        # The polynomial of the step itself costs no evaluation, and mostly shows that all is quiet.
+        status = screen(run, k, &is_quiet) if run.collocation.nodes and not run.piece_ready else 0
+        if not (status or is_quiet):
+            events.intervals = 0
+            status = refine(run) or search(run, k, run.piece.t0, run.piece.t1)
+        if status:
+            return status
+        is_quiet = False
+    return count_events(run, first) if events.size > first else 0
+
+cdef inline void sample_times(Run* run, double a, double b, double* times) noexcept nogil:
+    cdef int m
+    for m in range(SAMPLES):
+        times[m] = (a + b) / 2 + (b - a) / 2 * run.events.points[m]
+    times[0], times[SAMPLES - 1] = a, b
+
+cdef int screen(Run* run, int k, bint* is_quiet) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef Event* event = &run.events.each[k]
+    cdef Py_ssize_t n = run.step.n, i
+    cdef double* states = run.events.scratch
+    cdef double times[SAMPLES]
+    cdef double values[SAMPLES]
+    cdef double sums[SAMPLES + 1]
+    cdef int m, j
+    if k == 0:
+        expose_seeds(run)
+        for i in range(n):
+            memset(sums, 0, sizeof(sums))
+            for j in range(co.nodes):
+                for m in range(SAMPLES + 1):
+                    sums[m] += co.to_samples[(SAMPLES + 1) * j + m] * run.step.f[1 + j][i]
+            for m in range(SAMPLES - 1):
+                states[m * n + i] = run.piece.y0[i] + run.gamma * run.h * sums[m]
+            states[(SAMPLES - 1) * n + i] = run.piece.y1[i]
+    sample_times(run, run.piece.t0, run.piece.t1, times)
+    if run.event(run, k, SAMPLES, times, states, values):
+        return RAISED
+    cdef double last = values[SAMPLES - 1]
+    cdef int found = shape(run, values, co.nodes)
+    cdef bint is_wanted = sign(last) != sign(event.value) and (last - event.value) * event.direction >= 0
+    is_quiet[0] = found != UNCLEAR and not is_wanted and sign(values[0]) == sign(event.value)
+    if is_quiet[0]:
+        event.t, event.value = run.piece.t1, last
+    return 0
+
+cdef inline int sign(double x) noexcept nogil:
+    return (x > 0) - (x < 0)
+
+cdef int shape(Run* run, const double* values, int trusted) noexcept nogil:
+    """Judge samples by their Chebyshev series, whose terms from a degree on stand for its error."""
+    cdef double series[SAMPLES + 1]
+    cdef double variation = 0, doubt = 0, bend = 0, above = 0, here = 0
+    cdef int j, m
+    memset(series, 0, sizeof(series))
+    for j in range(SAMPLES):
+        for m in range(SAMPLES + 1):
+            series[m] += run.events.to_series[(SAMPLES + 1) * j + m] * (values[j] - values[0])
+    for m in range(SAMPLES - 1, 0, -1):
+        variation += fabs(series[m])
+        doubt += fabs(series[m]) if m >= trusted else 0
+        above, here = here, above + 2 * m * series[m]  # term m - 1 of the derivative
+        bend += fabs(here) if m > 1 else 0
+    cdef double level = fabs(series[0] + values[0])
+    cdef bint is_resolved = fabs(series[SAMPLES - 1]) + fabs(series[SAMPLES - 2]) + fabs(series[SAMPLES - 3]) <= 1e-3 * variation
+    # Far from zero, it is enough to know the function roughly.
+    if not isfinite(variation) or variation == 0 or level > (1.01 * variation + 2 * doubt if is_resolved else 2 * variation):
+        return AWAY
+    return MONOTONE if is_resolved and fabs(here) / 2 > bend + 2 * trusted * doubt else UNCLEAR
+
+cdef int search(Run* run, int k, double a, double b) noexcept nogil:
+    cdef Events* events = &run.events
+    cdef double times[SAMPLES]
+    cdef double values[SAMPLES]
+    cdef double shortest = max(1e-9 * fabs(run.h), 1000 * DBL_EPSILON * max(fabs(a), fabs(b)))
+    cdef int m, status
+    sample_times(run, a, b, times)
+    evaluate_piece(run, &run.piece, SAMPLES, times, events.scratch)
+    if run.event(run, k, SAMPLES, times, events.scratch, values):
+        return RAISED
+    events.intervals += 1
+    if shape(run, values, SAMPLES - 3) == UNCLEAR and fabs(b - a) > shortest:
+        if events.intervals < (100 if run.watch.notices & RESTLESS_EVENT else MOST_INTERVALS):
+            return search(run, k, a, (a + b) / 2) or search(run, k, (a + b) / 2, b)
+        run.watch.notices |= RESTLESS_EVENT
+    for m in range(SAMPLES):
+        status = pass_to(run, k, times[m], values[m])
+        if status:
+            return status
+    return 0
+
+cdef int pass_to(Run* run, int k, double t, double value) noexcept nogil:
+    """Go on to the next sample. An event is where a function reaches zero, or leaves it."""
+    cdef Event* event = &run.events.each[k]
+    cdef double a = event.t, at_a = event.value, root = t
+    event.t, event.value = t, value
+    if sign(value) == sign(at_a) or value != value or at_a != at_a or (value - at_a) * event.direction < 0:
+        return 0
+    if a != t and locate(run, k, a, at_a, &root, value):
+        return RAISED
+    if at_a == 0 and not fabs(root - event.last_found) > 1e-6 * fabs(run.h) and event.last_found == event.last_found:
+        return 0  # it has only passed through
+    event.last_found = root
+    return note_event(run, k, root)
+
+cdef int locate(Run* run, int k, double a, double at_a, double* root, double at_b) noexcept nogil:
+    """Narrow a bracket by secants, with Anderson and Bjoerck's factor and some bisections."""
+    cdef double b = root[0], t, value = 0, start = a, weight = 1, outer = fabs(at_b)
+    # The tolerance is relative to the bracket, so that the unit of time does not matter.
+    cdef double least = DBL_EPSILON * max(fabs(b - a) / 16, fabs(a), fabs(b)), width = fabs(b - a)
+    cdef int side = sign(at_a), iteration
+    cdef bint is_leaving = at_a == 0, is_swapped = False
+    for iteration in range(400):
+        if fabs(b - a) <= 2 * least:
+            break
+        t = b - at_b * (b - a) / (at_b - weight * at_a)
+        if is_leaving or iteration % 4 == 3 and fabs(b - a) > width / 4 and iteration > 4 or not min(a, b) <= t <= max(a, b):
+            t, width = (a + b) / 2, fabs(b - a)
+        t = min(max(t, min(a, b) + least), max(a, b) - least)
+        if interpolate(run, &run.piece, 1, &t, run.events.scratch) or run.event(run, k, 1, &t, run.events.scratch, &value):
+            return RAISED
+        # b is always the newest end. `is_swapped` says whether it lies before the event.
+        if (sign(value) == side) != is_swapped:
+            a, at_a, weight, is_swapped = b, at_b, 1, not is_swapped
+        else:
+            weight *= 1 - value / at_b if fabs(value) < fabs(at_b) else 0.5
+        b, at_b = t, value
+    root[0] = a if fabs(at_a) < fabs(at_b) or (fabs(at_a) == fabs(at_b) and is_swapped) else b
+    # A smooth function that starts from zero stays there for a while in floating point.
+    if is_leaving and fabs(at_a) + fabs(at_b) < 1e-6 * outer and fabs(root[0] - start) < 1e-2 * fabs(run.h):
+        root[0] = start
+    return 0
+
+cdef int note_event(Run* run, int k, double t) noexcept nogil:
+    """Insert a row for the event at its place in time."""
+    cdef Events* events = &run.events
+    cdef Py_ssize_t width = run.step.n + 2, place = events.size
+    cdef double* grown
+    if events.size == events.capacity:
+        grown = <double*>realloc(events.found, (2 * events.size + 8) * width * sizeof(double))
+        if not grown:
+            return NO_MEMORY
+        events.found, events.capacity = grown, 2 * events.size + 8
+    while place and run.direction * (events.found[(place - 1) * width] - t) > 0:
+        memcpy(events.found + place * width, events.found + (place - 1) * width, width * sizeof(double))
+        place -= 1
+    events.size += 1
+    events.found[place * width], events.found[place * width + 1] = t, k
+    return interpolate(run, &run.piece, 1, &t, events.found + place * width + 2)
+
+cdef int count_events(Run* run, Py_ssize_t first) noexcept nogil:
+    """Count the new events, and drop those after one that is terminal."""
+    cdef Events* events = &run.events
+    cdef Py_ssize_t width = run.step.n + 2, row
+    cdef Event* event
+    for row in range(first, events.size):
+        event = &events.each[<int>events.found[row * width + 1]]
+        event.occurrences += 1
+        if event.occurrences >= event.limit:
+            while events.found[(events.size - 1) * width] != events.found[row * width]:
+                events.size -= 1
+            return STOPPED
+    return 0
+
 # The error of a step, and the size of the next.
 
 cdef extern from *:
     const double LOG_MOST_GROWTH "2.0"
+    # Where a sweep gains less than this factor, shorter steps take fewer evaluations.
+    const double SLOWEST_CONTRACTION "0.25"
 
 cdef inline double error_norm(Run* run, const double* v, double h, const double* w) noexcept nogil:
     """Return the mean square of v - h w in units of the tolerance, as SciPy scales it."""
@@ -514,7 +979,7 @@ cdef inline double error_norm(Run* run, const double* v, double h, const double*
     for i in range(run.step.n):
         j = i ^ control.partner
         size = max(fabs(y[i]), fabs(y[i] + d[i]), fabs(y[j]), fabs(y[j] + d[j]))
-        size = control.atol[i * control.atol_stride] + control.rtol[i * control.rtol_stride] * size
+        size = tolerance(control, i, size) + (300 * fabs(run.h) * control.noise[i] if control.noise else 0)
         # The estimate is a difference of sums like d, and cannot see below their rounding.
         ratio = (v[i] - h * w[i]) / (size + 300 * DBL_EPSILON * fabs(d[i]) + DBL_MIN)
         total += ratio * ratio
@@ -544,13 +1009,16 @@ cdef int two_half_steps(Run* run) noexcept nogil:
     return status
 
 cdef inline int step_with_error(Run* run, double* error) noexcept nogil:
+    """Take a step, and set error[0] to its squared error in units of the tolerance."""
     cdef Step* s = &run.step
+    if run.collocation.nodes:
+        return collocation_step(run, error)
     if run.control.spare[0]:
         if two_half_steps(run) or take_step(run):
             return RAISED
         error[0] = error_norm(run, s.d, 1, run.control.spare[0])
     else:
-        if take_step(run) or estimate(run):
+        if take_step(run) or run.estimate(s, run.h):
             return RAISED
         error[0] = error_norm(run, s.u[0], 0, s.u[0])
     # The estimate is of the solution that is kept, with no higher order in reserve as in SciPy's
@@ -576,7 +1044,10 @@ cdef inline void choose_next_step(Run* run, double error) noexcept nogil:
     share of it that carries over is learnt from the last steps, by least squares.
     """
     cdef Control* control = &run.control
-    cdef double ideal = log2(fabs(run.h)) + min(log_factor(run, error), LOG_MOST_GROWTH)
+    cdef double growth = min(log_factor(run, error), LOG_MOST_GROWTH)
+    if run.collocation.contraction * 4 * control.safety > SLOWEST_CONTRACTION:
+        growth = min(growth, log2(SLOWEST_CONTRACTION / run.collocation.contraction / control.safety))
+    cdef double ideal = log2(fabs(run.h)) + growth
     cdef double trend = ideal - control.ideal if run.accepted else 0
     control.covariance += 0.1 * (trend * control.trend - control.covariance)
     control.variance += 0.1 * (control.trend * control.trend - control.variance)
@@ -599,7 +1070,7 @@ cdef int choose_first_step(Run* run) noexcept nogil:
     for i in range(run.step.n):
         s.d[i] = run.h * s.f[0][i]
         s.u[0][i] = s.y[i] + s.d[i]
-    if evaluate(run, 1, [1.0], [1]):
+    if run.slopes(run, 1, [1.0], [1]):
         return RAISED
     # Every bound is a time of the problem itself, so that its units do not matter.
     slope = sqrt(error_norm(run, s.f[0], 0, s.f[0]))
@@ -610,7 +1081,458 @@ cdef int choose_first_step(Run* run) noexcept nogil:
     run.control.h = max(run.control.h, 100 * DBL_EPSILON * fabs(run.t))
     return 0
 
+# An adaptive step of DeC on Gauss nodes: a predictor, and sweeps until they have converged.
+# The slopes at the nodes are f[1], f[2], ..., and row `nodes` of each table gives the end.
+
+cdef extern from *:
+    # The share of the tolerance that is left to the sweeps.
+    const double CONVERGED "0.1"
+
+cdef int collocation_step(Run* run, double* error) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef int status = run.step_in_lanes(run) if run.step_in_lanes else converge(run)
+    cdef Py_ssize_t i
+    if status:
+        return status
+    for i in range(s.n):
+        co.scale[i] = s.y[i] + (s.d[i] + run.y_carry[i])
+    if run.slope_at(run, stage_time(run, 1), co.scale, co.end_slope):
+        return RAISED
+    error[0] = collocation_error(run)
+    return account(run) if error[0] <= 1 and run.relaxation.kind != PLAIN else 0
+
+cdef inline double collocation_error(Run* run) noexcept nogil:
+    """Return the squared error, from how the polynomial of the slopes misses f at both ends.
+
+    That miss is of order s, and the error of order 2 s. So it is multiplied by the decay of the
+    Legendre coefficients over s more terms: as fast as they have decayed so far, or as their last
+    ones do if that is slower. The second tells a kink or a pulse from a smooth slope.
+    """
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef const double* p
+    cdef double total = 0, miss, size, ratio, tail
+    cdef Py_ssize_t i, j
+    for i in range(s.n):
+        p, j = co.probes + PROBES * i, i ^ run.control.partner
+        size = max(fabs(s.f[0][i]), fabs(co.end_slope[i]), fabs(p[<int>MEAN])) + DBL_MIN
+        miss = max(fabs(p[<int>AT_START] - s.f[0][i]), fabs(p[<int>AT_END] - co.end_slope[i]))
+        miss += 0 * co.end_slope[i]  # which keeps a NaN
+        miss -= 64 * DBL_EPSILON * size + (10 * run.control.noise[i] if run.control.noise else 0)
+        if miss <= 0:
+            continue
+        ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST])), 1.0)
+        tail = sqrt(ratio) if co.nodes % 2 else 1
+        for _ in range(co.nodes // 2):
+            tail *= ratio
+        miss *= run.h * max(min(2 * miss / size, 1.0), tail)
+        size = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
+        miss /= tolerance(&run.control, i, size) + DBL_MIN
+        total += miss * miss
+    return total / s.n
+
+cdef int account(Run* run) noexcept nogil:
+    """Give relaxation its sums. Those are of the slopes as they were evaluated."""
+    cdef Collocation* co = &run.collocation
+    cdef Relaxation* relax = &run.relaxation
+    cdef Step* s = &run.step
+    cdef const double* b = co.theta + co.nodes * co.nodes
+    cdef double gap
+    cdef Py_ssize_t i
+    cdef int m
+    tally_increment(run, 0, s.n)
+    if relax.conserve:
+        return 0
+    expose_seeds(run)
+    for m in range(co.nodes):
+        if produce(s, 0, s.n, co.states + m * s.n, s.f[1 + m], b[m]):
+            return RAISED
+    # A position's increment is half a sweep ahead of its slopes.
+    for i in range(s.n if relax.kind == ENERGY else 0):
+        if co.velocity[i] >= 0:
+            gap = relax.unit * (co.probes[PROBES * i + <int>MEAN] - s.d[i] / run.h)
+            relax.work += relax.unit * s.y[i] * gap * (relax.weights[i] if relax.weights else 1)
+    return 0
+
+cdef inline void remember_step(Run* run) noexcept nogil:
+    """Keep the last slopes of an accepted step, before dense output overwrites them."""
+    cdef Collocation* co = &run.collocation
+    cdef Py_ssize_t n = run.step.n
+    cdef int k
+    co.last_h = run.h
+    if run.step_in_lanes:
+        return
+    for k in range(min(co.nodes, <int>REMEMBERED)):
+        memcpy(co.history + k * n, run.step.f[co.nodes - k], n * sizeof(double))
+    if run.accepted & (run.accepted - 1) == 0:
+        find_velocities(run)
+
+cdef int converge(Run* run) noexcept nogil:
+    """Sweep from node to node with the newest slopes, unless all must be evaluated together."""
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef double now = 0, last = 0, before, change, left
+    cdef int m, sweep
+    if predict(run):
+        return RAISED
+    for sweep in range(1, 30):
+        change = new_increment(run)
+        before, last, now = last, now, distance_to_go(run)
+        if not now <= DBL_MAX:
+            return STEP_NOT_FINITE
+        # An oscillation passes its error between two components, so two sweeps tell the rate.
+        co.contraction = 0 if sweep == 1 else now / last if sweep == 2 else sqrt(now / before)
+        left = now if sweep == 1 else min(co.contraction, 1.0) * max(change, 0.05 * now)
+        if left <= CONVERGED and (sweep == 1 or co.contraction < 1 or now <= CONVERGED):
+            take_probes(run)
+            return 0
+        if sweep >= 3 and co.contraction > 0.8:
+            break
+        for m in range(co.nodes):
+            node_state(run, m, s.y, co.states + m * s.n)
+            if not co.together and evaluate_nodes(run, m, 1):
+                return RAISED
+        if co.together and evaluate_nodes(run, 0, co.nodes):
+            return RAISED
+    return DIVERGED
+
+cdef void combination(
+    Py_ssize_t n, double* out, const double* base, double h, const double* weights,
+    double** rows, int count,
+) noexcept nogil:
+    """Set out = base + h sum_j weights[j] rows[j], where a null base is zero."""
+    cdef double sums[128]
+    cdef Input row
+    cdef Py_ssize_t first = 0, i, size
+    cdef int j
+    while first < n:
+        size = min(n - first, 128)
+        for i in range(size):
+            sums[i] = 0
+        for j in range(count):
+            row = rows[j] + first
+            for i in range(size):
+                sums[i] += weights[j] * row[i]
+        for i in range(size):
+            out[first + i] = (base[first + i] if base else 0) + h * sums[i]
+        first += size
+
+cdef void node_state(Run* run, int m, const double* base, double* out) noexcept nogil:
+    """Integrate the slopes up to node m. A position integrates its acceleration twice."""
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef double total
+    cdef Py_ssize_t i
+    cdef int j, v
+    combination(s.n, out, base, run.h, co.theta + m * co.nodes, s.f + 1, co.nodes)
+    for i in range(s.n if co.partitioned else 0):
+        v, total = co.velocity[i], 0
+        if v >= 0:
+            for j in range(co.nodes):
+                total += co.twice[m * co.nodes + j] * s.f[1 + j][v]
+            out[i] = (base[i] if base else 0) + run.h * (co.c[m] * s.y[v] + run.h * total)
+
+cdef int evaluate_nodes(Run* run, int first, int count) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef Py_ssize_t i
+    cdef int m
+    for m in range(count):
+        memcpy(s.u[m], co.states + (first + m) * s.n, s.n * sizeof(double))
+    if run.slopes(run, count, co.c + first, run.seed_slots + first):
+        return RAISED
+    for m in range(first, first + count if co.partitioned else first):
+        for i in range(s.n):
+            if co.velocity[i] >= 0 and s.f[1 + m][i] != co.states[m * s.n + co.velocity[i]]:
+                co.velocity[i] = -1
+    return 0
+
+cdef void find_velocities(Run* run) noexcept nogil:
+    """Look for slopes that are copies of a component, as they are in a system of second order.
+
+    Every later evaluation checks such a guess, so that a wrong one costs a sweep at most.
+    """
+    cdef Collocation* co = &run.collocation
+    cdef Py_ssize_t n = run.step.n, i, j, k
+    cdef Py_ssize_t[4] offsets = [n // 2, 1 + run.control.partner, 2, 3]
+    cdef const double* state = co.states + (co.nodes - 1) * n
+    cdef const double* slope = run.step.f[co.nodes]
+    co.partitioned = False
+    for i in range(n):
+        co.velocity[i] = -1
+        for k in range(8):
+            j = i + offsets[k // 2] * (-1 if k % 2 else 1)
+            if 0 <= j < n and j != i and slope[i] != 0 and slope[i] == state[j]:
+                co.velocity[i], co.partitioned = j, True
+                break
+
+cdef double new_increment(Run* run) noexcept nogil:
+    """Set d and the scale of the sweeps, and return by how much d has changed."""
+    cdef Step* s = &run.step
+    cdef double* scale = run.collocation.scale
+    cdef double* d = s.u[0]
+    cdef double total = 0, size
+    cdef Py_ssize_t i, j
+    node_state(run, run.collocation.nodes, NULL, d)
+    for i in range(s.n):
+        j = i ^ run.control.partner
+        size = max(fabs(s.y[i]), fabs(s.y[i] + d[i]), fabs(s.y[j]), fabs(s.y[j] + d[j]))
+        scale[i] = sweep_scale(run, i, size)
+        size = (d[i] - s.d[i]) * scale[i]
+        total += size * size
+        s.d[i] = d[i]
+    return sqrt(total / s.n)
+
+cdef double distance_to_go(Run* run) noexcept nogil:
+    """Return by how much one more sweep would move the states."""
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef double total = 0, gap
+    cdef Py_ssize_t i
+    cdef int m
+    for m in range(co.nodes):
+        node_state(run, m, s.y, s.u[0])
+        for i in range(s.n):
+            gap = (s.u[0][i] - co.states[m * s.n + i]) * co.scale[i]
+            total += co.theta[co.nodes * co.nodes + m] * gap * gap
+    return min(sqrt(total / s.n), 1e150) if total == total else NAN
+
+cdef void take_probes(Run* run) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef double sums[PROBES]
+    cdef Py_ssize_t i
+    cdef int j, k
+    for i in range(run.step.n):
+        memset(sums, 0, sizeof(sums))
+        for j in range(co.nodes):
+            for k in range(<int>MOMENT + 1):
+                sums[k] += co.probe_weights[PROBES * j + k] * run.step.f[1 + j][i]
+        memcpy(co.probes + PROBES * i, sums, sizeof(sums))
+
+cdef int predict(Run* run) noexcept nogil:
+    """Make the first sweep with Adams's formulas, on the last slopes of this step and the last."""
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef double times[REMEMBERED + MOST_NODES + 2]
+    cdef double* rows[REMEMBERED + MOST_NODES + 2]
+    cdef double* state
+    cdef double reached = 0
+    cdef int known = min(co.nodes, <int>REMEMBERED) if co.last_h else 0, m, k
+    cdef int points = 3 if co.together or co.nodes < 5 else 4 if co.nodes < 6 else 5
+    for m in range(known):
+        times[known - 1 - m] = (co.c[co.nodes - 1 - m] - run.gamma) * co.last_h / run.h
+        rows[known - 1 - m] = co.history + m * s.n
+    known = known if run.gamma > 0.99 else 0  # or else the last node is too near the start
+    times[known], rows[known] = 0, s.f[0]
+    known += 1
+    memcpy(s.d, s.y, s.n * sizeof(double))
+    for m in range(co.nodes):
+        k, state, times[known] = min(known, points), co.states + m * s.n, co.c[m]
+        adams(run, state, times + known - k, rows + known - k, k, reached, co.c[m])
+        if co.together:
+            continue
+        if co.partitioned:
+            correct_positions(run, state, times + known - k, rows + known - k, k, reached)
+        if evaluate_nodes(run, m, 1):
+            return RAISED
+        rows[known] = s.f[1 + m]
+        known += 1
+        adams(run, s.d, times + known - k - 1, rows + known - k - 1, k + 1, reached, co.c[m])
+        reached = co.c[m]
+    return evaluate_nodes(run, 0, co.nodes) if co.together else 0
+
+cdef inline void adams(
+    Run* run, double* out, const double* times, double** rows, int count, double a, double b
+) noexcept nogil:
+    """Set out to d, which holds the state at a, plus the integral of some slopes from a to b."""
+    cdef double weights[6]
+    lagrange_integrals(times, count, a, b, weights)
+    combination(run.step.n, out, run.step.d, run.h, weights, rows, count)
+
+cdef void correct_positions(
+    Run* run, double* state, const double* times, double** rows, int count, double a
+) noexcept nogil:
+    """Integrate once more, now that the velocities at the next node, times[count], are known."""
+    cdef double weights[6]
+    cdef double total
+    cdef Py_ssize_t i
+    cdef int j
+    lagrange_integrals(times, count + 1, a, times[count], weights)
+    for i in range(run.step.n):
+        if run.collocation.velocity[i] >= 0:
+            total = weights[count] * state[run.collocation.velocity[i]]
+            for j in range(count):
+                total += weights[j] * rows[j][i]
+            state[i] = run.step.d[i] + run.h * total
+
+cdef void lagrange_integrals(
+    const double* x, int count, double a, double b, double* weights
+) noexcept nogil:
+    """Integrate the Lagrange polynomials of up to six points, by Gauss's rule with three."""
+    cdef double middle = (a + b) / 2, spread = sqrt(0.15) * (b - a), left, centre, right, below
+    cdef int j, k
+    for j in range(count):
+        left = centre = right = below = 1
+        for k in range(count):
+            if k != j:
+                left *= middle - spread - x[k]
+                centre *= middle - x[k]
+                right *= middle + spread - x[k]
+                below *= x[j] - x[k]
+        weights[j] = (b - a) * (5 * (left + right) + 8 * centre) / (18 * below)
+
+# Looks now and then for what makes a run slow or wrong: stiffness, noise in f, and a quantity that
+# is held although the problem changes it. Each function works on a step that is about to be accepted.
+
+cdef enum:
+    FIRST_LOOK = 600      # evaluations
+    WORTH_A_LOOK = 20000  # evaluations that lie ahead at the present step size
+    WINDOW = 9            # values of f from which its noise is measured
+
+cdef int examine(Run* run, double* error) noexcept nogil:
+    cdef Watch* watch = &run.watch
+    cdef double ahead = fabs((run.t_end - run.t) / run.h) * run.evaluations / (run.accepted + 1)
+    cdef int status = 0
+    watch.next_look = run.evaluations + max(<long long>FIRST_LOOK, run.evaluations // 2)
+    if ahead < WORTH_A_LOOK or run.evaluations < FIRST_LOOK:
+        return 0
+    cdef double* room = <double*>calloc((2 * WINDOW + 2) * run.step.n, sizeof(double))
+    if not room:
+        return NO_MEMORY
+    # In both cases the step is far shorter than the solution's bends call for.
+    cdef double bend = error_norm(run, run.step.d, run.h, run.step.f[0])
+    if bend <= max(1e3, 0.01 * error_norm(run, run.step.d, 0, run.step.d)):
+        status = look_for_stiffness(run, room) or look_for_noise(run, room, error)
+    else:
+        watch.suspicions = 0
+    free(room)
+    return status
+
+cdef int look_for_stiffness(Run* run, double* room) noexcept nogil:
+    """Find the spectral radius of the Jacobian by the power method, with differences of f."""
+    cdef Watch* watch = &run.watch
+    cdef Py_ssize_t n = run.step.n, i
+    cdef const double* y = run.step.y
+    cdef double* v = room
+    cdef double* size = room + n
+    cdef double* base = room + 2 * n
+    cdef double* state = room + 3 * n
+    cdef double growth = 0, scale = largest(run, y), length
+    cdef int k
+    if watch.notices & STIFF:
+        return 0
+    if run.slope_at(run, run.t, y, base):
+        return RAISED
+    for i in range(n):
+        size[i] = 1e-7 * fabs(y[i]) + 1e-3 * min(tolerance(&run.control, i, 0), scale) + 1e-200
+        v[i] = 1 - (i * 7919 % 13) / 5.5
+    for k in range(10):
+        length = sqrt(inner(v, v, n))
+        growth += log2(length) if k > 5 else 0
+        if not 0 < length < INFINITY:
+            return 0
+        for i in range(n):
+            state[i] = y[i] + size[i] * v[i] / length
+        if run.slope_at(run, run.t, state, v):
+            return RAISED
+        for i in range(n):
+            v[i] = (v[i] - base[i]) / size[i]
+    watch.stiffness = exp2(growth / 4)
+    watch.suspicions = watch.suspicions + 1 if 0.5 < fabs(run.h) * watch.stiffness < 100 else 0
+    watch.notices |= STIFF if watch.suspicions > 1 else 0
+    return 0
+
+cdef int look_for_noise(Run* run, double* room, double* error) noexcept nogil:
+    """Measure the noise of f, which then does not count as an error (after More and Wild).
+
+    Differences of a smooth function fall with their order, and those of noise do not. Of two
+    windows the quieter counts, since the other may hold a jump.
+    """
+    cdef Control* control = &run.control
+    cdef Step* s = &run.step
+    cdef Py_ssize_t n = s.n, i
+    cdef double* state = room + 2 * WINDOW * n
+    cdef double* noise = state + n
+    cdef double share, level, before = error[0]
+    cdef int m, attempt
+    memset(noise, 0, n * sizeof(double))
+    for attempt in range(2):
+        for m in range(2 * WINDOW):
+            share = m * (0.0537 if attempt else 0.00107)
+            for i in range(n):
+                state[i] = s.y[i] + share * s.d[i]
+            if run.slope_at(run, run.t + share * run.h, state, room + m * n):
+                return RAISED
+        for i in range(n):
+            level = min(noise_of(room + i, n), noise_of(room + WINDOW * n + i, n))
+            noise[i] = max(noise[i], level) if level < 1e-4 * largest_of(room + i, n) + 1e-7 * fabs(s.y[i] / run.h) else noise[i]
+    if not control.noise:
+        control.noise = <double*>calloc(n, sizeof(double))
+        if not control.noise:
+            return NO_MEMORY
+    memcpy(control.noise, noise, n * sizeof(double))
+    # The squared error that the noise alone would be taken for, beside the one that steps aim at.
+    level = 1000 * error_norm(run, noise, 0, noise) * run.h * run.h
+    if level > exp2(2 * log2(control.safety) / control.exponent) and largest(run, noise) > 100 * DBL_EPSILON * largest(run, s.f[0]):
+        run.watch.notices |= NOISY
+        run.watch.noise = largest(run, noise)
+        error[0] = collocation_error(run) if run.collocation.nodes else before / 100
+    return 0
+
+cdef double largest_of(const double* values, Py_ssize_t stride) noexcept nogil:
+    return max(fabs(values[0]), fabs(values[(2 * WINDOW - 1) * stride]))
+
+cdef double noise_of(const double* values, Py_ssize_t stride) noexcept nogil:
+    """Return the standard deviation that the differences of order 4 and 6 agree on, or 0."""
+    cdef double table[WINDOW]
+    cdef double fourth = 0, sixth
+    cdef int m, order
+    for m in range(WINDOW):
+        table[m] = values[m * stride]
+    for order in range(1, 7):
+        for m in range(WINDOW - order):
+            table[m] = table[m + 1] - table[m]
+        if order == 4:
+            fourth = sqrt(inner(table, table, WINDOW - 4) / (70 * (WINDOW - 4)))
+    sixth = sqrt(inner(table, table, WINDOW - 6) / (924 * (WINDOW - 6)))
+    return sixth if sixth > 0.2 * fourth else 0
+
+cdef int audit(Run* run) noexcept nogil:
+    """Add up what the problem itself does to each quantity that is held."""
+    cdef Watch* watch = &run.watch
+    cdef Step* s = &run.step
+    cdef Py_ssize_t n = s.n, i
+    cdef int count = run.projection.count, k
+    cdef double* room = <double*>calloc((count + 1) * n, sizeof(double))
+    cdef const double* g
+    cdef const double* f = room if run.collocation.nodes else s.f[0]
+    cdef double unit = run.relaxation.unit, rate, terms, size, allowed = 1e-6
+    cdef double span = run.t + run.h - watch.audited_at if run.accepted else run.h
+    if not room:
+        return NO_MEMORY
+    if run.control.adaptive:
+        allowed = min(allowed, 1000 * run.control.rtol[0])
+    # A collocation step starts from the slope that the step before had without relaxation.
+    cdef int status = (f == room and run.slope_at(run, run.t, s.y, room)) or gradient_at(run, s.y, unit, room + n)
+    for k in range(0 if status else count):
+        g, rate, terms, size = room + (k + 1) * n, 0, 0, 0
+        for i in range(n):
+            rate += g[i] * (unit * f[i])
+            terms += fabs(g[i] * (unit * f[i]))
+            size += fabs(g[i] * (unit * s.y[i])) + fabs(g[i] * (unit * s.d[i]))
+        if fabs(rate) > 1e-9 * terms:
+            watch.drift[k] += span * rate / size
+        watch.notices |= UNCONSERVED if fabs(watch.drift[k]) > allowed else 0
+    watch.audited_at = run.t + run.h
+    free(room)
+    return status
+
 # The step loop.
+
+cdef extern from *:
+    # The squared error, in units of the tolerance, that relaxation may add without notice.
+    const double HARMLESS "1e-3"
 
 cdef int start(Run* run) noexcept nogil:
     """Evaluate what the first step needs, and record the outputs at the initial time."""
@@ -628,23 +1550,48 @@ cdef int start(Run* run) noexcept nogil:
         return SLOPE_NOT_FINITE
     run.slope_known = True
     relax.unit = unit_for(largest(run, run.step.y)) if relax.kind == ENERGY else 1
-    if relax.kind != PLAIN and entropy_at(run, run.step.y, relax.unit, &relax.level):
+    cdef int status = start_levels(run) or start_events(run)
+    return status or (choose_first_step(run) if run.control.h == 0 else 0)
+
+cdef int start_levels(Run* run) noexcept nogil:
+    cdef Relaxation* relax = &run.relaxation
+    cdef double* levels = &relax.level
+    cdef int k
+    if relax.kind == PLAIN:
+        return 0
+    if relax.kind == INVARIANTS:
+        if reserve_projection(run):
+            return NO_MEMORY
+        levels = run.projection.levels
+    if entropy_at(run, run.step.y, relax.unit, levels):
         return RAISED
-    if not isfinite(relax.level):
-        return ENTROPY_NOT_FINITE
+    for k in range(run.projection.count):
+        if not isfinite(levels[k]):
+            return ENTROPY_NOT_FINITE
     relax.next_level = relax.level
-    return choose_first_step(run) if run.control.h == 0 else 0
+    return 0
+
+cdef void release(Run* run) noexcept nogil:
+    """Free what the loop has allocated as it went."""
+    free(run.projection.scale)
+    free(run.events.found)
+    free(run.control.noise)
 
 cdef int advance(Run* run, long long steps) noexcept nogil:
-    """Take so many steps, or as many as there are or as the record has room for."""
-    cdef int status
+    """Take so many steps, or as many as there are or as the record has room for.
+
+    It also returns as soon as there is a new notice.
+    """
+    cdef int status, notices = run.watch.notices
     while steps > 0 and not (run.record.every_step and run.record.count == run.record.capacity):
-        status = one_step(run) or record(run)
+        status = one_step(run) or (run.events.count and find_events(run))
+        if status in (GOING, STOPPED):
+            status = record(run) or status
         if status:
             return status
         if run.t == run.t_end:
             return FINISHED
-        steps -= 1
+        steps = steps - 1 if run.watch.notices == notices else 0
     return GOING
 
 cdef inline int one_step(Run* run) noexcept nogil:
@@ -656,7 +1603,9 @@ cdef inline int one_step(Run* run) noexcept nogil:
     cdef bint landing, incremental, was_rejected = False
     cdef int status = INACCURATE
     run.t_stages = run.t
-    if not run.slope_known and first_slope(run):
+    if run.collocation.last_h:
+        memcpy(run.step.f[0], run.collocation.end_slope, run.step.n * sizeof(double))
+    elif not run.slope_known and first_slope(run):
         return RAISED
     run.slope_known = False
     while True:
@@ -671,12 +1620,12 @@ cdef inline int one_step(Run* run) noexcept nogil:
         run.h = run.direction * h
         status = attempt(run, incremental, &gamma, &error)
         reach = h if incremental else gamma * h
-        if status == RAISED:
-            return RAISED
+        if status in (RAISED, NO_MEMORY):
+            return status
         elif status:
             if not largest(run, run.step.f[0]) >= 0:
                 return SLOPE_NOT_FINITE
-            if not control.adaptive:
+            if not control.adaptive or (status == NO_GAMMA and is_hopeless(run)):
                 run.gamma = gamma
                 return status
             run.rejected += 1
@@ -688,33 +1637,82 @@ cdef inline int one_step(Run* run) noexcept nogil:
             h *= 0.999 * control.max_step / reach
         else:
             break
+    if run.relaxation.conserve and is_audited(run):
+        status = audit(run)
     if control.adaptive:
+        if run.evaluations >= run.watch.next_look:
+            status = status or examine(run, &error)
         choose_next_step(run, error)
-    return accept(run, gamma, run.direction * reach, landing)
+    if run.collocation.nodes:
+        remember_step(run)
+    return status or accept(run, gamma, run.direction * reach, landing)
+
+cdef inline bint is_audited(Run* run) noexcept nogil:
+    """Return whether this is step 1, 2, 4, ..., 64, or one of every 64 after those."""
+    return not run.watch.notices & UNCONSERVED and run.accepted & (run.accepted - 1) & 63 == 0 and (
+        run.accepted < 64 or run.accepted & 63 == 0
+    )
+
+cdef inline bint is_hopeless(Run* run) noexcept nogil:
+    """Ever shorter steps would hide a false invariant in ever smaller corrections."""
+    return run.relaxation.kind == INVARIANTS and run.watch.notices & UNCONSERVED
 
 cdef inline int attempt(Run* run, bint incremental, double* gamma, double* error) noexcept nogil:
     """Compute a step of size run.h, and return 0 if it is usable."""
     cdef Relaxation* relax = &run.relaxation
     cdef int status
-    relax.production = relax.work = relax.stage = 0
-    memset(relax.shares, 0, sizeof(relax.shares))
-    memset(&relax.products, 0, sizeof(Sums))
+    if relax.kind != PLAIN:
+        relax.production = relax.work = relax.stage = 0
+        memset(relax.shares, 0, sizeof(relax.shares))
+        memset(&relax.products, 0, sizeof(Sums))
     gamma[0] = 1
-    if step_with_error(run, error) if run.control.adaptive else take_step(run):
-        return RAISED
+    status = step_with_error(run, error) if run.control.adaptive else take_step(run)
+    if status:
+        return status
     if not error[0] <= 1:
         return INACCURATE if error[0] == error[0] else STEP_NOT_FINITE
     if relax.kind == PLAIN:
         return 0
-    if relax.kind == ENTROPY and not largest(run, run.step.d) >= 0:
+    if relax.kind != ENERGY and not largest(run, run.step.d) >= 0:
         return STEP_NOT_FINITE
+    if relax.kind == INVARIANTS:
+        return project_within(run, 100)
     status = find_gamma(run, incremental, gamma)
     if status == NO_GAMMA and not largest(run, run.step.d) >= 0:
         return STEP_NOT_FINITE
-    if status == 0 and run.control.adaptive:
-        if not (0.5 < gamma[0] < 1.5 and relaxation_error(run, gamma[0], incremental) <= 1):
-            return NO_GAMMA
-    return status
+    return settle_gamma(run, incremental, status, gamma) if run.control.adaptive else status
+
+cdef inline int settle_gamma(Run* run, bint incremental, int status, double* gamma) noexcept nogil:
+    """Refuse a gamma that spoils an adaptive step, or project in its place.
+
+    Gamma is ill-conditioned where the entropy hardly curves along the step, as in a close encounter
+    or a short last step. Projection moves the state by no more than its error.
+    """
+    cdef Relaxation* relax = &run.relaxation
+    if status not in (GOING, NO_GAMMA):
+        return status
+    cdef bint is_near = status == 0 and 0.5 < gamma[0] < 1.5
+    cdef double spoilt = relaxation_error(run, gamma[0], incremental) if is_near else INFINITY
+    if spoilt <= HARMLESS:
+        return 0
+    if (is_near or run.collocation.nodes) and not run.watch.notices & UNCONSERVED:
+        if reserve_projection(run):
+            return NO_MEMORY
+        run.projection.levels[0] = relax.level + run.h * relax.production
+        status = project_within(run, min(spoilt, 1.0))
+        if status != NO_GAMMA:
+            gamma[0], relax.next_level = 1, run.projection.levels[0]
+            return status
+    return 0 if spoilt <= 1 else NO_GAMMA
+
+cdef int project_within(Run* run, double most) noexcept nogil:
+    """Project the step, unless it is adaptive and the squared change is more than the most."""
+    cdef Step* s = &run.step
+    cdef int status = project_step(run)
+    if status or not run.control.adaptive or error_norm(run, s.d, 1, run.projection.start) <= most:
+        return status
+    memcpy(s.d, run.projection.start, s.n * sizeof(double))
+    return NO_GAMMA
 
 cdef inline int accept(Run* run, double gamma, double elapsed, bint landing) noexcept nogil:
     """Add the step to the state and the time, with Kahan's compensation."""
@@ -751,24 +1749,19 @@ cdef inline int accept(Run* run, double gamma, double elapsed, bint landing) noe
 cdef inline int record(Run* run) noexcept nogil:
     """Store the end of the last step, or the times asked for that it has passed."""
     cdef Record* out = &run.record
-    cdef double t
-    while out.count < out.capacity:
-        if out.every_step:
-            out.t[out.count] = run.t
-        t = out.t[out.count]
-        if t == run.t:
-            memcpy(out.y + out.count * run.step.n, run.step.y, run.step.n * sizeof(double))
-        elif run.direction * (t - run.t) > 0:
-            break
-        elif refine(run) or interpolate(
-            run, &run.piece, t, out.y + out.count * run.step.n, run.step.f[0], run.step.f[1]
-        ):
-            return RAISED
-        out.gamma[out.count] = run.gamma
+    cdef Py_ssize_t n = run.step.n, first = out.count, k
+    if out.every_step and first < out.capacity:
+        out.t[first] = run.t
         out.count += 1
-        if out.every_step:
-            break
+    while out.count < out.capacity and not out.every_step and run.direction * (out.t[out.count] - run.t) <= 0:
+        out.count += 1
+    for k in range(first, out.count):
+        out.gamma[k] = run.gamma
+    if out.count > first and out.t[first] != run.t:
+        return refine(run) or interpolate(run, &run.piece, out.count - first, out.t + first, out.y + first * n)
+    for k in range(first, out.count):
+        memcpy(out.y + k * n, run.step.y, n * sizeof(double))
     return 0
 
-cdef Loop loop = Loop(&start, &advance, &refine, &interpolate)
+cdef Loop loop = Loop(&start, &advance, &refine, &interpolate, &release)
 LOOP = <size_t>&loop

@@ -65,9 +65,10 @@ cdef int ssprk22_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcep
     return 0
 
 KERNELS["ssprk22"] = {
-    "stages": <size_t>&ssprk22_stages,
-    "conclude": <size_t>&ssprk22_conclude,
-    "estimate": 0,
+    "functions": {
+        "stages": <size_t>&ssprk22_stages,
+        "conclude": <size_t>&ssprk22_conclude,
+    },
     "order": 2,
     "error_order": 2,
     "looped": False,
@@ -134,9 +135,10 @@ cdef int ssprk33_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcep
     return 0
 
 KERNELS["ssprk33"] = {
-    "stages": <size_t>&ssprk33_stages,
-    "conclude": <size_t>&ssprk33_conclude,
-    "estimate": 0,
+    "functions": {
+        "stages": <size_t>&ssprk33_stages,
+        "conclude": <size_t>&ssprk33_conclude,
+    },
     "order": 3,
     "error_order": 3,
     "looped": False,
@@ -206,9 +208,10 @@ cdef int rk44_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept n
     return 0
 
 KERNELS["rk44"] = {
-    "stages": <size_t>&rk44_stages,
-    "conclude": <size_t>&rk44_conclude,
-    "estimate": 0,
+    "functions": {
+        "stages": <size_t>&rk44_stages,
+        "conclude": <size_t>&rk44_conclude,
+    },
     "order": 4,
     "error_order": 4,
     "looped": False,

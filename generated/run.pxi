@@ -1,5 +1,8 @@
 # Written by rdec from run.pxi.j2; do not edit.
 
+from libc.float cimport DBL_EPSILON, DBL_MIN
+from libc.math cimport fabs
+
 cdef extern from *:
     # The vectors of one loop never overlap, which lets the compiler vectorise it.
     ctypedef const double* Input "const double *__restrict"
@@ -30,11 +33,33 @@ cdef enum Status:
     NO_GAMMA = 5
     INACCURATE = 6
     ENTROPY_NOT_FINITE = 7
+    STOPPED = 8           # by a terminal event
+    NO_MEMORY = 9
+    DIVERGED = 10         # the sweeps of a step
+
+# What a run has found out that its user should be told. Each is one bit.
+cdef enum Notice:
+    STIFF = 1
+    NOISY = 2
+    UNCONSERVED = 4
+    RESTLESS_EVENT = 8
 
 cdef enum Kind:
     PLAIN = 0
     ENERGY = 1
     ENTROPY = 2
+    INVARIANTS = 3
+
+cdef enum:
+    MOST_NODES = 8        # of a collocation step
+    REMEMBERED = 4        # how many of its slopes the next step starts from
+    SAMPLES = 13          # of an event function, on one interval
+
+# What is kept of each component's slopes at the nodes: their polynomial at both ends, its last two
+# Legendre coefficients, its mean, and the mean of its integral.
+cdef enum Probe:
+    AT_START, AT_END, HIGHEST, NEXT_HIGHEST, MEAN, MOMENT
+    PROBES = 8
 
 cdef struct Sums:
     double total[3]
@@ -71,6 +96,73 @@ cdef struct Control:
     double covariance    # running means of the products of successive trends
     double variance
     double* spare[3]     # for step doubling
+    double* noise        # of each component of f, once it has been measured
+
+# Sweeps on Gauss nodes until they converge. Each table is described in collocation.py.
+cdef struct Collocation:
+    int nodes            # 0 if the run has a fixed tableau
+    bint together        # all nodes of a sweep are evaluated in one call
+    const double* c
+    const double* theta
+    const double* twice
+    const double* columns
+    const double* probe_weights
+    const double* to_samples
+    int* velocity        # for each component, the one that is its slope, or -1
+    bint partitioned
+    double* states       # one vector for each node
+    double* history      # the last slopes of the step before
+    double* end_slope
+    double* probes       # PROBES numbers for each component
+    double* scale        # 1 / the tolerance of the sweeps
+    double last_h        # 0 if there is no step before
+    double contraction   # by what factor the last sweep has brought the states nearer
+
+# The span of the slopes seen so far, within which a state may move and keep its linear invariants.
+cdef struct Projection:
+    int count            # of the quantities to hold
+    int capacity
+    int rank
+    int solid            # the first so many directions are accurate, and are kept for later steps
+    double* scale        # of each component; it owns the memory of all the rest
+    double* basis
+    double* doubts       # the rounding error of each direction
+    double* state
+    double* start
+    double* levels
+    double* values
+    double* noise
+    double* gradients
+    double* work
+
+cdef struct Event:
+    double direction
+    double limit         # how many occurrences end the run
+    double occurrences
+    double t             # the last sample
+    double value
+    double last_found
+
+cdef struct Events:
+    int count
+    Event* each
+    const double* points
+    const double* to_series
+    double* scratch      # the states at the samples
+    # Rows of a time, the number of an event, and the state. They are in the order of time.
+    double* found
+    Py_ssize_t size
+    Py_ssize_t capacity
+    int intervals
+
+cdef struct Watch:
+    int notices
+    long long next_look  # the count of evaluations at which the step size is examined again
+    int suspicions
+    double stiffness     # the spectral radius of the Jacobian
+    double noise         # relative to f
+    double audited_at
+    double* drift        # of each conserved quantity, by what the problem itself produces
 
 # Matrices, stored by columns, that take slopes to states and to Chebyshev coefficients.
 cdef struct Refinement:
@@ -78,11 +170,10 @@ cdef struct Refinement:
     int nodes
     const double* c
     const int* slots
-    int seeds
-    const int* seed_slots
     const double* first
     const double* again
     const double* last
+    const double* in_lanes
 
 # The solution over one step: its chord, plus Chebyshev polynomials that vanish at both ends.
 cdef struct Piece:
@@ -124,27 +215,54 @@ cdef struct Run:
     Refinement refinement
     Piece piece
     Record record
+    Collocation collocation
+    Projection projection
+    Events events
+    Watch watch
+    int seeds            # the slopes of a step from which its dense output starts
+    const int* seed_slots
     int gradient_slot
-    # For a problem in Python: the stage kernel, and the callbacks with their owner.
+    double* scratch[2]
+    # The problem: callbacks into Python with their owner, or the functions of a symbolic kernel.
+    int (*slopes)(Run* run, int count, const double* c, const int* slots) noexcept nogil
+    int (*slope_at)(Run* run, double t, const double* y, double* f) noexcept nogil
+    int (*entropy)(Run* run, const double* y, double* values) noexcept nogil
+    int (*gradient)(Run* run, const double* y, double* rows) noexcept nogil
+    int (*event)(
+        Run* run, int k, int count, const double* t, const double* y, double* values
+    ) noexcept nogil
+    void* owner
+    const double* parameters
+    # A stage kernel.
     int (*stages)(Step* s, double h) noexcept nogil
     int (*conclude)(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil
     int (*estimate)(Step* s, double h) noexcept nogil
-    int (*slopes)(Run* run, int count, const double* c, const int* slots) noexcept nogil
-    int (*entropy)(Run* run, const double* y, double* value) noexcept nogil
-    int (*gradient)(Run* run, const double* y) noexcept nogil
-    void* owner
-    # For a symbolic problem.
-    const double* parameters
+    # Or a kernel that keeps the slopes in the vector lanes of its workspace.
+    int (*step_in_lanes)(Run* run) noexcept nogil
+    int (*refine_in_lanes)(Run* run) noexcept nogil
+    void (*expose_seeds)(Run* run) noexcept nogil
     void* workspace
 
-# The entry points of a step loop.
+# The entry points of the step loop.
 cdef struct Loop:
     int (*start)(Run* run) noexcept nogil
     int (*advance)(Run* run, long long steps) noexcept nogil
     int (*refine)(Run* run) noexcept nogil
-    int (*interpolate)(Run* run, Piece* piece, double t, double* y, double* a, double* b) noexcept nogil
+    int (*interpolate)(
+        Run* run, Piece* piece, Py_ssize_t count, const double* t, double* y
+    ) noexcept nogil
+    void (*release)(Run* run) noexcept nogil
 
 cdef inline double stage_time(Run* run, double c) noexcept nogil:
     """Return the time of a stage, which rounding must not push past the end."""
     cdef double t = run.t_stages + c * run.h
     return run.t_end if c <= 1 and run.direction * (t - run.t_end) > 0 else t
+
+cdef inline double tolerance(Control* control, Py_ssize_t i, double size) noexcept nogil:
+    """Return the error that component i may have, if it has this size."""
+    return control.atol[i * control.atol_stride] + control.rtol[i * control.rtol_stride] * size
+
+cdef inline double sweep_scale(Run* run, Py_ssize_t i, double size) noexcept nogil:
+    """Return 1 / the tolerance of the sweeps, which cannot converge beyond their rounding."""
+    cdef double noise = 30 * fabs(run.h) * run.control.noise[i] if run.control.noise else 0
+    return 1 / (tolerance(&run.control, i, size) + 16 * DBL_EPSILON * size + noise + DBL_MIN)

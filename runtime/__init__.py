@@ -4,14 +4,25 @@ from typing import TYPE_CHECKING, Any
 
 from .kernels.compiler import KernelError
 from .ode.ensemble import solve_ensemble
-from .ode.relaxation import Energy, Entropy
+from .ode.events import Event
+from .ode.relaxation import Energy, Entropy, Invariants
 from .ode.solve import solve_ivp
 from .ode.symbolic import SymbolicODE
 
 if TYPE_CHECKING:
     from .ode.scipy_solver import DeC
 
-__all__ = ["DeC", "Energy", "Entropy", "KernelError", "SymbolicODE", "solve_ensemble", "solve_ivp"]
+__all__ = [
+    "DeC",
+    "Energy",
+    "Entropy",
+    "Event",
+    "Invariants",
+    "KernelError",
+    "SymbolicODE",
+    "solve_ensemble",
+    "solve_ivp",
+]
 
 
 def __getattr__(name: str) -> Any:

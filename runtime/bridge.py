@@ -58,17 +58,18 @@ def ode_system(rhs: Any, state: Any, time: Any, parameters: Any) -> Any:
     return ode_system(rhs, state, time, parameters)
 
 
-def symbolic_source(
-    system: Any,
-    entropy: Any,
-    scheme: Any,
-    lanes: int,
-    vector_function: Callable[[str, int], str | None],
-) -> str:
-    """Return the Cython source of the kernel that solves a symbolic system."""
+def symbolic_source(*arguments: Any) -> str:
+    """Return the Cython source of the kernel of a symbolic system: see `symbolic_module`."""
     from rdec.derive.codegen.symbolic import symbolic_module
 
-    return symbolic_module(system, entropy, scheme, lanes, vector_function)
+    return symbolic_module(*arguments)
+
+
+def tableau(A: Any, b: Any, c: Any, b_hat: Any) -> Any:
+    """Return the tableau of some arrays."""
+    from rdec.derive import tableau
+
+    return tableau(A, b, c, b_hat=b_hat)
 
 
 @lru_cache(maxsize=64)

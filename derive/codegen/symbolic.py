@@ -1,5 +1,6 @@
-"""One kernel for a symbolic system: its step loop, with the nodes of a sweep in vector lanes."""
+"""One kernel for a symbolic system: its equation, with the nodes of a sweep in vector lanes."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import sympy
@@ -16,16 +17,69 @@ from .system import System
 
 def symbolic_module(
     system: System,
-    entropy: Any,
-    scheme: Scheme,
+    held: Sequence[Any],
+    events: Sequence[Any],
+    scheme: Scheme | int,
     lanes: int,
     vector_function: VectorFunction,
 ) -> str:
-    """Return the Cython module."""
-    steps = plan(scheme, lanes)
-    eta, gradient = system.entropy(sympy.S.Zero if entropy is None else entropy)
+    """Return the Cython module.
+
+    Args:
+        system: The equation.
+        held: An entropy, several invariants, or nothing.
+        events: The expressions whose zeros are located.
+        scheme: A tableau to run as it is, or the number of Gauss nodes of adaptive sweeps.
+        lanes: The doubles in a vector register.
+        vector_function: Names the C library's functions for whole registers.
+    """
     slopes = lower(system.slopes, "lanes_")
-    scalar = {"entropy": lower([eta], "scalar_"), "gradient": lower(gradient, "scalar_")}
+    pairs = [system.entropy(eta) for eta in held]
+    values = lower([value for value, _ in pairs], "scalar_")
+    gradient = lower([x for _, row in pairs for x in row], "scalar_")
+    conditions = [lower([system.event(x)], "scalar_") for x in events]
+    step = (
+        _collocation(system, scheme, lanes)
+        if isinstance(scheme, int)
+        else _fixed(system, scheme, lanes)
+    )
+    step["functions"] += ["slopes", "slope_at", "step_in_lanes", "expose_seeds"]
+    step["functions"] += ["entropy", "gradient"] * bool(held) + ["event"] * bool(events)
+    return render(
+        "kernels/symbolic.pyx.j2",
+        n=len(system.state),
+        parameters=len(system.parameters),
+        autonomous=not any(x.has(sympy.Symbol("t", real=True)) for x in system.slopes),
+        slopes=slopes,
+        entropy=values if held else None,
+        gradient=gradient,
+        events=conditions,
+        **prelude([slopes], [values, gradient, *conditions], lanes, vector_function),
+        **step,
+    )
+
+
+def _collocation(system: System, nodes: int, lanes: int) -> dict[str, Any]:
+    velocities = system.velocities()
+    integrated = [i for i in range(len(system.state)) if i not in velocities]
+    needed = set().union(*(system.slopes[i].free_symbols for i in integrated))
+    swept = [i for i in integrated if system.components[i] in needed]
+    registers = -(-nodes // lanes) + -(-2 * nodes // lanes)
+    return {
+        "stages": "lane_collocation",
+        "functions": ["refine_in_lanes"],
+        "layout": {"workspace": 8 * lanes * len(system.state) * registers},
+        "nodes": nodes,
+        "integrated": integrated,
+        "swept": swept,
+        "late": [i for i in integrated if i not in swept],
+        "positions": list(velocities),
+        "velocities": list(velocities.values()),
+    }
+
+
+def _fixed(system: System, scheme: Scheme, lanes: int) -> dict[str, Any]:
+    steps = plan(scheme, lanes)
     needs = layout(steps)
     slots = needs["rows_with_estimate"][1]
     seeds = [place for place in steps.seeds if place.slot]
@@ -33,19 +87,13 @@ def symbolic_module(
     needs |= dict.fromkeys(["rows", "rows_with_estimate"], (1, 1 + len(seeds)))
     needs["seed_slots"] = tuple(1 + seeds.index(x) if x.slot else 0 for x in steps.seeds)
     needs["workspace"] = 8 * lanes * len(system.state) * slots
-    return render(
-        "kernels/symbolic.pyx.j2",
-        description=description(scheme),
-        n=len(system.state),
-        parameters=len(system.parameters),
-        autonomous=not any(x.has(sympy.Symbol("t", real=True)) for x in system.slopes),
-        slopes=slopes,
-        seeds=seeds,
-        layout=needs,
-        **scalar,
-        **prelude([slopes], scalar.values(), lanes, vector_function),
-        **_step(steps, lanes),
-    )
+    return _step(steps, lanes) | {
+        "stages": "lane_stages",
+        "functions": ["estimate"] * bool(steps.error),
+        "layout": needs,
+        "description": description(scheme),
+        "seeds": seeds,
+    }
 
 
 def _step(steps: Plan, lanes: int) -> dict[str, Any]:

@@ -44,6 +44,29 @@ class System:
         """The right-hand side, renamed."""
         return [self.renamed(slope, "rhs") for slope in self.rhs]
 
+    @property
+    def components(self) -> list[sympy.Symbol]:
+        """The state, renamed."""
+        return [self._renaming[x] for x in self.state]
+
+    def velocities(self) -> dict[int, int]:
+        """Return for each position its velocity: the component that is its slope."""
+        places = {x: j for j, x in enumerate(self.components)}
+        found: dict[int, int] = {}
+        for i, slope in enumerate(self.slopes):
+            j = places.get(slope, i)
+            if j != i and j not in found and i not in found.values():
+                found[i] = j
+        return found
+
+    def event(self, condition: Any) -> sympy.Expr:
+        """Return an event's expression, renamed. A comparison is positive where it holds."""
+        if isinstance(condition, sympy.Equality):
+            condition = condition.lhs - condition.rhs
+        elif isinstance(condition, sympy.core.relational.Relational) and hasattr(condition, "gts"):
+            condition = condition.gts - condition.lts
+        return self.renamed(_expression(condition, "an event"), "an event")
+
     def entropy(self, eta: Any) -> tuple[sympy.Expr, list[sympy.Expr]]:
         """Return an entropy and its gradient, renamed."""
         value = self.renamed(_expression(eta, "the entropy"), "the entropy")
@@ -51,13 +74,14 @@ class System:
             raise InputError("the entropy must not depend on time; make time a part of the state")
         return value, [value.diff(self._renaming[x]) for x in self.state]
 
-    def numpy_function(self) -> Callable[..., Any]:
-        """Return the right-hand side as a function of t, y and the parameters."""
-        y, p = ([self._renaming[x] for x in group] for group in (self.state, self.parameters))
+    def numpy_function(self, expressions: Iterable[sympy.Expr]) -> Callable[..., Any]:
+        """Return some renamed expressions as a function of t, y and the parameters."""
+        p = [self._renaming[x] for x in self.parameters]
         exact = [
-            x.xreplace({a: sympy.Float(a, 17) for a in x.atoms(sympy.Float)}) for x in self.slopes
+            x.xreplace({a: sympy.Float(a, 17) for a in x.atoms(sympy.Float)}) for x in expressions
         ]
-        return sympy.lambdify([sympy.Symbol("t", real=True), y, p], exact, dummify=True, cse=True)
+        arguments = [sympy.Symbol("t", real=True), self.components, p]
+        return sympy.lambdify(arguments, exact, dummify=True, cse=True)
 
 
 def ode_system(rhs: Any, state: Any, time: Any, parameters: Any) -> System:

@@ -1,6 +1,7 @@
 """The stage kernel for a scheme: a prebuilt one if there is one, else one built for it."""
 
 import numbers
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
@@ -15,10 +16,8 @@ _PREBUILT_FAMILIES = ("equispaced", "lobatto", "legendre")
 class Kernel:
     """The addresses of a kernel's functions, and what it needs to run."""
 
-    stages: int
-    conclude: int
-    #: 0 if the error must be estimated by step doubling.
-    estimate: int
+    #: By the names of the fields of a `Run`. Without an estimate, steps are doubled to get one.
+    functions: Mapping[str, int]
     order: int
     error_order: int
     #: Whether the number of sweeps is set at run time.
@@ -30,9 +29,15 @@ class Kernel:
     seed_slots: tuple[int, ...]
     seed_nodes: tuple[float, ...]
     sweeps: int = 0
-    #: The entry points of a step loop of its own, and the bytes of workspace that that needs.
-    loop: int = 0
+    #: The bytes that a symbolic kernel works in.
     workspace: int = 0
+    #: Whether the seed nodes are swept until they converge, and not as a tableau says.
+    is_collocation: bool = False
+
+    @property
+    def is_symbolic(self) -> bool:
+        """Whether it holds the equation."""
+        return "slopes" in self.functions
 
     def with_sweeps(self, sweeps: int) -> "Kernel":
         """Return the kernel set to so many sweeps, if it leaves that open."""
@@ -40,8 +45,18 @@ class Kernel:
             return self
         order = min(sweeps, self.order)
         # With more sweeps than the nodes can use, the check sweep misses the leading error.
-        estimate = self.estimate if sweeps <= self.order else 0
-        return replace(self, sweeps=sweeps, order=order, error_order=order, estimate=estimate)
+        functions = {
+            x: y for x, y in self.functions.items() if x != "estimate" or sweeps <= self.order
+        }
+        return replace(self, sweeps=sweeps, order=order, error_order=order, functions=functions)
+
+
+@lru_cache
+def collocation_kernel(nodes: int) -> Kernel:
+    """Return the kernel of adaptive sweeps on so many Gauss nodes, which are in the step loop."""
+    rows, slots = (nodes, nodes + 1), tuple(range(1, nodes + 1))
+    c = tuple(_library("gauss").TABLES[nodes]["c"][:-1])
+    return Kernel({}, 2 * nodes, 2 * nodes, False, rows, rows, slots, c, is_collocation=True)
 
 
 def stage_kernel(order: int | None, nodes: Any, scheme: Any) -> Kernel:

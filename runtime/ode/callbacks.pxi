@@ -46,13 +46,14 @@ cdef class Rows:
             and cnp.PyArray_ISCARRAY(array)
         )
 
-    cdef void store(self, int k, result, str source):
+    cdef void store(self, int k, result, str source, bint may_keep=True):
         """Take a function's result as row k."""
         cdef Py_ssize_t i
         cdef PyObject* item
         if cnp.PyArray_CheckExact(result) and self.fits(result):
             if (
-                self.length >= WORTH_ADOPTING
+                may_keep
+                and self.length >= WORTH_ADOPTING
                 and references(<PyObject*>result) == 1
                 and cnp.PyArray_CHKFLAGS(result, cnp.NPY_ARRAY_OWNDATA)
             ):
@@ -160,35 +161,85 @@ cdef cnp.ndarray stacked(result, int typenum, cnp.npy_intp* shape):
     return table
 
 
-cdef int entropy(Run* run, const double* y, double* value) noexcept nogil:
+cdef int slope_at(Run* run, double t, const double* y, double* f) noexcept nogil:
+    """Put the slope at any time and state into f, and leave the vectors of the step as they are."""
+    run.evaluations += 1
     with gil:
         stepper = <Stepper>run.owner
         try:
-            result = call_with_copy(stepper, stepper.eta, y)
-            if not PyFloat_Check(result):
-                result = checked_result(result, np.float64, (), "eta").item()
-            value[0] = result
-            stepper.lent.reclaim(0)
+            state = lend(stepper, y)
+            if stepper.vectorized:
+                result = stepper.fun(np.array([t]), state[:, None])
+                result = stacked(result, stepper.lent.typenum, [stepper.lent.length, 1])[:, 0]
+            else:
+                result = stepper.fun(t, state)
+            state = None
+            deliver(stepper, result, f, "fun")
         except BaseException as error:
             stepper.error = error
             return RAISED
     return 0
 
 
-cdef int gradient(Run* run, const double* y) noexcept nogil:
+cdef int entropy(Run* run, const double* y, double* values) noexcept nogil:
+    cdef int count = run.projection.count
     with gil:
         stepper = <Stepper>run.owner
         try:
-            result = call_with_copy(stepper, stepper.eta_gradient, y)
-            stepper.slopes.store(run.gradient_slot, result, "the gradient")
-            result = None
-            stepper.lent.reclaim(0)
+            result = stepper.eta(lend(stepper, y))
+            if count == 1 and PyFloat_Check(result):
+                values[0] = result
+            else:
+                shape = (count,) * (run.relaxation.kind == INVARIANTS)
+                result = checked_result(result, np.float64, shape, "eta").copy()
+                memcpy(values, data(result), count * sizeof(double))
         except BaseException as error:
             stepper.error = error
             return RAISED
     return 0
 
 
-cdef inline call_with_copy(Stepper stepper, function, const double* y):
+cdef int gradient(Run* run, const double* y, double* rows) noexcept nogil:
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            result = stepper.eta_gradient(lend(stepper, y))
+            if run.relaxation.kind == INVARIANTS:
+                y0 = stepper.problem.y0
+                shape = run.projection.count, y0.size
+                result = checked_result(result, y0.dtype, shape, "the Jacobian").copy()
+                memcpy(rows, data(result), result.nbytes)
+            else:
+                deliver(stepper, result, rows, "the gradient")
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+    return 0
+
+
+cdef int event(Run* run, int k, int count, const double* t, const double* y, double* values) noexcept nogil:
+    cdef int m
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            function = stepper.problem.events[k].function
+            for m in range(count):
+                result = function(t[m], lend(stepper, y + m * run.step.n))
+                values[m] = result if PyFloat_Check(result) else event_value(result)
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+    return 0
+
+
+cdef inline lend(Stepper stepper, const double* y):
+    """Return a copy of a vector, in an array that nothing else refers to."""
+    stepper.lent.reserve(2)
+    stepper.lent.reclaim(0)
     memcpy(stepper.lent.pointers[0], y, stepper.run.step.n * sizeof(double))
-    return function(stepper.lent.arrays[0])
+    return stepper.lent.arrays[0]
+
+
+cdef inline void deliver(Stepper stepper, result, double* vector, str source):
+    stepper.lent.store(1, result, source, False)
+    memcpy(vector, stepper.lent.pointers[1], stepper.run.step.n * sizeof(double))

@@ -5,7 +5,6 @@ import os
 import threading
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError, ThreadPoolExecutor, wait
-from dataclasses import replace
 from itertools import count
 from typing import TYPE_CHECKING, Any
 
@@ -14,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from ..progress import progress_bar
 from .arguments import extra_arguments, initial_state, numeric, output_times
-from .events import EventFunctions
-from .problem import bind, make_problem
+from .events import EventsLike
+from .problem import problems
 from .run import Run
 
 if TYPE_CHECKING:
@@ -32,7 +31,7 @@ def solve_ensemble(
     member_args: Iterable[Iterable[object]] | None = None,
     t_eval: ArrayLike | None = None,
     dense_output: bool = False,
-    events: EventFunctions | None = None,
+    events: EventsLike | None = None,
     progress: bool = False,
     **options: Any,
 ) -> "list[OptimizeResult]":
@@ -59,9 +58,9 @@ def solve_ensemble(
     members = [initial_state(state) for state in states]
     arguments = _arguments_of_members(args, member_args, len(members))
     # The largest state sets the order, so that all members share one kernel.
-    model = make_problem(
-        fun, t_span, np.abs(states).max(axis=0).astype(states.dtype), args=arguments[0], **options
-    )
+    largest = np.abs(states).max(axis=0).astype(states.dtype)
+    problem_of = problems(fun, t_span, largest, events=events, **options)
+    model = problem_of(members[0], arguments[0])
     times = None if t_eval is None else output_times(t_eval, model.t0, model.t_end)
     results: dict[int, OptimizeResult] = {}
     tickets, cancelled = count(), threading.Event()
@@ -72,12 +71,11 @@ def solve_ensemble(
 
     def work() -> None:
         while (k := next(tickets)) < len(members):
-            bound, parameters = bind(fun, arguments[k], model.kernel)
-            problem = replace(model, y0=members[k], fun=bound, parameters=parameters)
             own_times = None if times is None else times.copy()
-            results[k] = Run(problem, own_times, dense_output, events, arguments[k]).solve(check)
+            problem = problem_of(members[k], arguments[k]) if k else model
+            results[k] = Run(problem, own_times, dense_output).solve(check)
 
-    workers = min(_threads(threads, parallel=model.kernel.loop != 0), len(members))
+    workers = min(_threads(threads, parallel=model.kernel.is_symbolic), len(members))
     with ThreadPoolExecutor(workers) as pool, progress_bar(progress, 0, len(members)) as report:
         try:
             pending = {pool.submit(work) for _ in range(workers)}

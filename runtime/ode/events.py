@@ -1,86 +1,86 @@
-"""Event functions, with SciPy's `terminal` and `direction`."""
+"""Events, with SciPy's `terminal` and `direction`."""
 
 import math
-import numbers
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
-from functools import partial
-from typing import Any
+from collections.abc import Callable, Iterable
+from dataclasses import KW_ONLY, dataclass
+from typing import Any, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .arguments import Floats
-from .crossings import crossings
-from .problem import Problem
-from .stepper import Interpolant
-
-#: A function of t, y and the further arguments; or several.
-EventFunctions = Callable[..., float] | Sequence[Callable[..., float]]
+from ..protocols import Symbolic
+from .symbolic import SymbolicODE, as_function, is_symbolic
 
 
-@dataclass
-class _Event:
-    function: Callable[..., Any]
+@dataclass(frozen=True)
+class Event:
+    """Where an expression is zero. For a `SymbolicODE` it is located in compiled code.
+
+    Args:
+        condition: A SymPy expression in the state, the time and the parameters; or a function
+            of t and y. A comparison such as `x > 1` is positive where it holds.
+        direction: If positive, only zeros count where it rises; if negative, where it falls.
+        terminal: Whether it ends the run, or at which occurrence.
+    """
+
+    condition: Symbolic | Callable[..., float]
+    _: KW_ONLY
+    direction: float = 0
+    terminal: bool | int = False
+
+    def __post_init__(self) -> None:
+        if not (is_symbolic(self.condition) or callable(self.condition)):
+            raise TypeError(
+                "an event must be a function of t and y, or a SymPy expression, "
+                f"not {self.condition!r:.80}"
+            )
+        _limit(self.terminal)
+
+
+#: A function of t, y and the further arguments, or an `Event`; or several.
+EventsLike: TypeAlias = Callable[..., float] | Event | Iterable[Callable[..., float] | Event]
+
+
+@dataclass(frozen=True)
+class Watched:
+    """An event as the stepper takes it. It has no function if it is compiled."""
+
+    function: Callable[..., Any] | None
     direction: float
     #: How many occurrences end the run.
     limit: float
-    times: list[float] = field(default_factory=list)
-    states: list[NDArray[Any]] = field(default_factory=list)
 
 
-class Events:
-    """The events of one run, and where they have occurred."""
-
-    def __init__(self, given: Any, args: tuple[Any, ...], problem: Problem) -> None:
-        functions = given if isinstance(given, list | tuple) else [given]
-        self.events = [_checked(function) for function in functions]
-        self.args, self.problem = args, problem
-
-    @property
-    def can_stop(self) -> bool:
-        """Whether any event is terminal."""
-        return any(event.limit < math.inf for event in self.events)
-
-    def search(self, t0: float, t1: float, step: Interpolant) -> tuple[float, NDArray[Any]] | None:
-        """Note the events of one step, and return the time and state at which one ends the run."""
-        found = [
-            (t, event)
-            for event in self.events
-            for t, change in crossings(
-                partial(self._values, event, step), t0, t1, t0 == self.problem.t0
-            )
-            if change * event.direction >= 0
-        ]
-        stop = None
-        for t, event in sorted(found, key=lambda pair: pair[0], reverse=t1 < t0):
-            if stop and t != stop[0]:
-                break
-            event.times.append(t)
-            event.states.append(step([t])[0])
-            if len(event.times) >= event.limit:
-                stop = t, event.states[-1]
-        return stop
-
-    def result(self) -> tuple[list[Floats], list[NDArray[Any]]]:
-        """Return `t_events` and `y_events`."""
-        y0 = self.problem.y0
-        states = [np.array(e.states, y0.dtype).reshape(-1, y0.size) for e in self.events]
-        return [np.array(event.times) for event in self.events], states
-
-    def _values(self, event: _Event, step: Interpolant, times: Floats) -> Floats:
-        pairs = zip(times.tolist(), step(times), strict=True)
-        results = [event.function(t, y, *self.args) for t, y in pairs]
-        values = np.array(results)
-        if values.size != len(times) or values.dtype.kind not in "biuf":
-            raise TypeError(f"an event function must return one real number, not {results[0]!r}")
-        return values.astype(float).ravel()
+def listed(given: Any) -> list[Event]:
+    """Return the argument `events` as a list."""
+    is_one = isinstance(given, Event | str) or callable(given) or not isinstance(given, Iterable)
+    return [
+        x
+        if isinstance(x, Event)
+        else Event(x, direction=getattr(x, "direction", 0), terminal=getattr(x, "terminal", False))
+        for x in ([given] if is_one else given)
+    ]
 
 
-def _checked(function: Any) -> _Event:
-    if not callable(function):
-        raise TypeError(f"an event must be a function of t and y, not {function!r:.80}")
-    terminal = getattr(function, "terminal", None) or 0
-    if not isinstance(terminal, numbers.Integral | np.bool_) or int(terminal) < 0:
-        raise ValueError(f"terminal must be a boolean or a count, not {terminal!r}")
-    return _Event(function, float(getattr(function, "direction", 0)), int(terminal) or math.inf)
+def watched(event: Event, fun: Any, args: tuple[Any, ...], is_compiled: bool) -> Watched:
+    """Return an event with a function of t and y alone."""
+    function: Any = event.condition
+    if is_compiled:
+        function = None
+    elif is_symbolic(function):
+        if not isinstance(fun, SymbolicODE):
+            raise TypeError("an event in SymPy needs a SymbolicODE as fun; or else give a function")
+        function = as_function(fun, function, args)
+    elif args:
+        function = lambda t, y, given=function: given(t, y, *args)  # noqa: E731
+    return Watched(function, float(event.direction), _limit(event.terminal))
+
+
+def _limit(terminal: Any) -> float:
+    try:
+        count = int(terminal or 0)
+    except (TypeError, ValueError, OverflowError):
+        count = -1
+    if count < 0 or count != (terminal or 0):
+        raise ValueError(
+            "The `terminal` attribute of each event must be a boolean or positive integer, "
+            f"not {terminal!r}"
+        )
+    return count or math.inf

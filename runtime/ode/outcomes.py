@@ -1,8 +1,10 @@
 """Why a run has stopped, in words that say what to change."""
 
 import math
-from enum import IntEnum
+from enum import IntEnum, IntFlag
 
+from .arguments import warn
+from .held import Kind
 from .problem import Problem
 from .stepper import Stepper
 
@@ -17,6 +19,64 @@ class Status(IntEnum):
     NO_GAMMA = 5
     INACCURATE = 6
     ENTROPY_NOT_FINITE = 7
+    STOPPED = 8
+    DIVERGED = 10
+
+
+class Notice(IntFlag):
+    """What the step loop has found out on its way."""
+
+    STIFF = 1
+    NOISY = 2
+    UNCONSERVED = 4
+    RESTLESS_EVENT = 8
+
+
+class Notices:
+    """Warns of each notice of a run once, as soon as it is there."""
+
+    def __init__(self, stepper: Stepper) -> None:
+        self._stepper, self._told = stepper, 0
+
+    def tell(self) -> None:
+        """Warn of what is new."""
+        new, self._told = self._stepper.notices & ~self._told, self._stepper.notices
+        for notice in Notice(new) if new else ():
+            warn(_notice(notice, self._stepper), RuntimeWarning)
+
+
+def _notice(notice: Notice, stepper: Stepper) -> str:
+    at = f"t = {stepper.t:.12g}"
+    match notice:
+        case Notice.STIFF:
+            return (
+                f"The problem is stiff at {at}: an eigenvalue of size {stepper.stiffness:.1e} "
+                f'holds the step to {stepper.h:.1e}. Use an implicit solver, as method="Radau" is.'
+            )
+        case Notice.NOISY:
+            return (
+                f"fun has rounding noise of about {stepper.noise:.0e} at {at}, so the tolerance "
+                "cannot be met, and the run goes on at the accuracy that the noise allows. Raise "
+                "rtol and atol, or avoid the cancellation, as by counting time from t_span[0]."
+            )
+        case Notice.UNCONSERVED:
+            cure = (
+                "Check it and its Jacobian"
+                if _kind(stepper.problem) == Kind.INVARIANTS
+                else "Check it, or leave out conserve=True"
+            )
+            return (
+                f"A quantity is held constant that the problem does not conserve, as seen by {at}. "
+                f"The result is then wrong. {cure}."
+            )
+    return (
+        f"An event function varies too quickly at {at} to find all its zeros; set max_step, and "
+        "check that it is more than rounding noise."
+    )
+
+
+def _kind(problem: Problem) -> Kind | None:
+    return problem.relaxation.kind if problem.relaxation else None
 
 
 def failure_message(status: int, stepper: Stepper, problem: Problem) -> str:
@@ -42,13 +102,18 @@ def failure_message(status: int, stepper: Stepper, problem: Problem) -> str:
                 f"The entropy is NaN or infinity after the step from {at} {smaller}. {cure}"
                 "Check that the solution stays in the domain of eta."
             )
+        case Status.NO_GAMMA if _kind(problem) == Kind.INVARIANTS:
+            return (
+                f"The step from {at} cannot be made to keep the invariants. {cure}"
+                "Check that the problem conserves them all, and that the Jacobian is theirs."
+            )
         case Status.NO_GAMMA:
             found = f"{at} {smaller}{_found(stepper, adaptive)}"
             return f"Relaxation finds no usable gamma at {found}. {cure}{_advice(problem)}"
     if not adaptive:
         return f"dt is below the spacing of floating-point numbers at {at}. Increase dt."
     return (
-        f"The step size fell below the spacing of floating-point numbers at {at}. If the "
+        f"Required step size is less than the spacing of floating-point numbers at {at}. If the "
         "solution is singular there, end t_span earlier; otherwise increase rtol, atol or max_step."
     )
 
@@ -60,12 +125,11 @@ def _found(stepper: Stepper, adaptive: bool) -> str:
 def _advice(problem: Problem) -> str:
     relaxation = problem.relaxation
     assert relaxation is not None
-    checks = ["the gradient is that of eta"] * (
-        not relaxation.is_energy and not problem.kernel.loop
-    )
+    is_energy = relaxation.kind == Kind.ENERGY
+    checks = ["the gradient is that of eta"] * (relaxation.gradient is not None)
     checks += ["the problem conserves it, as conserve=True claims"] * relaxation.conserve
-    checks += ["it is not linear along the solution"] * (not relaxation.is_energy)
-    name = "energy" if relaxation.is_energy else "entropy"
+    checks += ["it is not linear along the solution"] * (not is_energy)
+    name = "energy" if is_energy else "entropy"
     advice = (
         f"Check of the {name} that {', and that '.join(checks)}; or set" if checks else "Or set"
     )

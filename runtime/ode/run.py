@@ -3,12 +3,11 @@
 import math
 import time
 from collections.abc import Callable
+from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
-from numpy.typing import NDArray
-
 from .arguments import Floats
-from .outcomes import Status, failure_message
+from .outcomes import Notices, Status, failure_message
 from .problem import Problem
 from .recording import Recording
 from .stepper import Interpolant, Stepper
@@ -23,68 +22,53 @@ _BURST = 0.05
 class Run:
     """One solution of a problem."""
 
-    def __init__(
-        self,
-        problem: Problem,
-        t_eval: Floats | None,
-        dense_output: bool,
-        events: Any,
-        args: tuple[Any, ...],
-    ) -> None:
-        self.problem, self.events = problem, None
-        if events is not None:
-            from .events import Events
-
-            self.events = Events(events, args, problem)
-        if math.isinf(problem.t_end) and not (self.events and self.events.can_stop):
+    def __init__(self, problem: Problem, t_eval: Floats | None, dense_output: bool) -> None:
+        if math.isinf(problem.t_end) and all(x.limit == math.inf for x in problem.events or ()):
             raise ValueError("an infinite t_span needs a terminal event")
-        self.stepper = Stepper(problem)
+        self.problem, self.stepper = problem, Stepper(problem)
         self.recording = Recording(self.stepper, problem, t_eval)
-        self.pieces: list[tuple[float, float, Interpolant]] | None = [] if dense_output else None
-        self.stop: tuple[float, NDArray[Any]] | None = None
+        self.pieces: list[tuple[float, Interpolant]] | None = [] if dense_output else None
 
     def solve(self, report: Callable[[float], None]) -> "OptimizeResult":
         """Return the result. `report` gets the time now and then, and may raise to give up."""
-        single_steps = self.events is not None or self.pieces is not None
-        stepper, steps = self.stepper, 64 if self.problem.kernel.loop and not single_steps else 1
+        stepper, notices = self.stepper, Notices(self.stepper)
+        steps = 64 if self.problem.kernel.is_symbolic and self.pieces is None else 1
         status = stepper.start()
-        while status == Status.GOING and not self.stop:
+        while status == Status.GOING:
             self.recording.make_room()
             t, clock = stepper.t, time.perf_counter()
             status = stepper.advance(steps)
-            if single_steps:
-                self._inspect_step(t)
-            else:
+            if self.pieces is None:
                 fitting = steps * _BURST / (time.perf_counter() - clock + 1e-9)
                 steps = int(min(max(fitting, 1), 64 * steps, 1e6))
+            elif stepper.t != t:
+                self.pieces.append((stepper.t, stepper.last_step()))
+            notices.tell()
             report(stepper.t)
         return self._result(status)
-
-    def _inspect_step(self, t_old: float) -> None:
-        if self.stepper.t == t_old:
-            return
-        step = self.stepper.last_step()
-        if self.events:
-            self.stop = self.events.search(t_old, self.stepper.t, step)
-        if self.pieces is not None:
-            self.pieces.append((t_old, self.stop[0] if self.stop else self.stepper.t, step))
 
     def _result(self, status: int) -> "OptimizeResult":
         from scipy.optimize import OptimizeResult
 
-        if self.stop:
+        t_events = y_events = stop = None
+        if self.problem.events is not None:
+            rows = self.stepper.found_events()
+            states = rows[:, 2:].copy().view(self.problem.y0.dtype)
+            own = [rows[:, 1] == k for k in range(len(self.problem.events))]
+            t_events, y_events = [rows[x, 0] for x in own], [states[x] for x in own]
+        if status == Status.STOPPED:
+            stop = float(rows[-1, 0]), states[-1]
             code, message = 1, "A termination event occurred."
         elif status == Status.FINISHED:
             code, message = 0, "The solver reached the end of the interval."
         else:
             code, message = -1, failure_message(status, self.stepper, self.problem)
-        t, y, gamma = self.recording.result(self.stop)
-        t_events, y_events = self.events.result() if self.events else (None, None)
+        t, y, gamma = self.recording.result(stop)
         return OptimizeResult(
             t=t,
             y=y,
             gamma=gamma,
-            sol=self._solution(),
+            sol=self._solution(stop[0] if stop else self.stepper.t),
             t_events=t_events,
             y_events=y_events,
             nfev=self.stepper.evaluations,
@@ -98,13 +82,16 @@ class Run:
             success=code >= 0,
         )
 
-    def _solution(self) -> Any:
+    def _solution(self, end: float) -> Any:
         if self.pieces is None:
             return None
         from scipy.integrate import OdeSolution
 
         from .dense import StepOutput
 
-        t0 = self.problem.t0
-        pieces = self.pieces or [(t0, t0, self.stepper.last_step())]
-        return OdeSolution([t0, *(t for _, t, _ in pieces)], [StepOutput(*x) for x in pieces])
+        pieces = self.pieces or [(end, self.stepper.last_step())]
+        times = [self.problem.t0, *(t for t, _ in pieces[:-1]), end]
+        if len(times) > 2 and times[-2] == end:  # an event at the very start of the last step
+            times.pop()
+        spans = zip(pairwise(times), pieces, strict=False)
+        return OdeSolution(times, [StepOutput(*span, piece) for span, (_, piece) in spans])

@@ -1,14 +1,15 @@
 """DeC as a method of `scipy.integrate.solve_ivp`."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import OdeSolver
 
+from .arguments import positive, warn_of_unused
 from .dense import StepOutput
-from .outcomes import Status, failure_message
+from .outcomes import Notices, Status, failure_message
 from .problem import make_problem
 from .stepper import Stepper
 
@@ -24,7 +25,11 @@ class DeC(OdeSolver):
 
     Attributes:
         gamma: The relaxation factor of the last step.
+        max_step: The longest step. Like `t_bound`, it may be changed between steps.
     """
+
+    t: float
+    y: NDArray[Any]
 
     def __init__(
         self,
@@ -36,19 +41,31 @@ class DeC(OdeSolver):
         **options: Any,
     ) -> None:
         super().__init__(fun, t0, y0, t_bound, vectorized, support_complex=True)
-        if extraneous := [name for name in options if name not in _OPTIONS]:
-            warnings.warn(f"DeC does not use {', '.join(extraneous)}", stacklevel=3)
+        warn_of_unused({name: x for name, x in options.items() if name not in _OPTIONS})
         known = {name: value for name, value in options.items() if name in _OPTIONS}
-        single = self.fun_single if vectorized else fun
-        self._problem = make_problem(single, (t0, t_bound), y0, **known)
+        self._fun = self.fun_single if vectorized else fun
+        self._options, self.gamma = known, 1.0
+        self.max_step = np.inf if known.get("max_step") is None else known["max_step"]
+        if self.n:
+            self._start()
+
+    def _start(self) -> None:
+        self._problem = make_problem(self._fun, (self.t, self.t_bound), self.y, **self._options)
         self._stepper = Stepper(self._problem)
-        self._status = self._stepper.start()
-        self.gamma = 1.0
+        self._notices, self._status = Notices(self._stepper), self._stepper.start()
+        self.nfev = self._stepper.evaluations
 
     def _step_impl(self) -> tuple[bool, str | None]:
-        if self._status == Status.GOING:
+        if self._problem.t0 == self._problem.t_end:  # and t_bound has moved since
+            self._start()
+        if self.direction * (self.t_bound - self.t) < 0:
+            return False, "t_bound lies behind t, and the direction of a run cannot change."
+        largest = positive("max_step", self.max_step, allow_infinite=True)
+        self._stepper.set_limits(self.t_bound, largest if self._problem.steps.adaptive else np.inf)
+        if self._status in (Status.GOING, Status.FINISHED):
             self._status = self._stepper.advance(1)
         self.nfev = self._stepper.evaluations
+        self._notices.tell()
         if self._status not in (Status.GOING, Status.FINISHED):
             return False, failure_message(self._status, self._stepper, self._problem)
         # SciPy keeps a reference to each y, so this is a copy.

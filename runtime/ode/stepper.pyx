@@ -5,15 +5,16 @@ import numpy as np
 
 from rdec.generated.loop import LOOP
 
-from .refinement import refinement_tables
-from .results import checked_result
+from .collocation import SAMPLES as SAMPLE_POINTS, TO_SERIES, collocation_tables
+from .refinement import lane_tables, refinement_tables
+from .results import checked_result, event_value
 
 cimport numpy as cnp
 from cpython.float cimport PyFloat_AS_DOUBLE, PyFloat_Check
 from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from cpython.sequence cimport PySequence_Fast_GET_ITEM
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 cnp.import_array()
 
@@ -26,45 +27,77 @@ cdef enum:
 include "run.pxi"
 include "callbacks.pxi"
 
-ctypedef int (*StageFunction)(Step*, double) noexcept nogil
-ctypedef int (*BlockFunction)(Step*, double, Py_ssize_t, Py_ssize_t) noexcept nogil
+cdef Loop* loop = <Loop*><size_t>LOOP
 
 
 cdef inline double* data(array):
     return <double*>cnp.PyArray_DATA(<cnp.ndarray?>array)
 
 
+cdef inline void point(void* function, size_t address) noexcept:
+    (<size_t*>function)[0] = address
+
+
 cdef class Stepper:
     """Runs a `Problem`. Times and states are recorded into the arrays given to `record_into`."""
 
     cdef Run run
-    cdef Loop* loop
     cdef Rows states, slopes, lent, vectors
-    cdef object problem, fun, eta, eta_gradient, error, tables, workspace, outputs
+    cdef object fun, eta, eta_gradient, error, tables, outputs
+    cdef readonly object problem
+    #: Keeps alive what the run points to.
+    cdef list kept
     cdef bint vectorized, compiled
 
     def __init__(self, problem):
         cdef Run* run = &self.run
-        kernel, steps = problem.kernel, problem.steps
-        self.problem = problem
-        self.compiled = kernel.loop != 0
-        self.loop = <Loop*><size_t>(kernel.loop or LOOP)
+        self.problem, self.kept = problem, []
         self.fun, self.vectorized = problem.fun, problem.vectorized
         run.t, run.t_end = problem.t0, problem.t_end
         run.direction = -1 if run.t_end < run.t else 1
         run.owner = <void*>self
-        run.stages = <StageFunction><size_t>kernel.stages
-        run.conclude = <BlockFunction><size_t>kernel.conclude
-        run.estimate = <StageFunction><size_t>kernel.estimate
-        run.step.sweeps = kernel.sweeps
-        run.step.evaluate, run.slopes = &evaluate, &slopes
-        run.entropy, run.gradient = &entropy, &gradient
         run.parameters = data(problem.parameters)
-        self.workspace = np.zeros(kernel.workspace + 64, np.uint8)
-        run.workspace = <void*>((<size_t>data(self.workspace) + 63) // 64 * 64)
-        self.set_control(steps, kernel)
-        self.allocate(problem.y0, kernel)
+        self.set_kernel(problem.kernel)
+        self.set_control(problem.steps, problem.kernel)
+        self.allocate(problem.y0, problem.kernel)
         self.set_relaxation(problem.relaxation)
+        if problem.kernel.is_collocation:
+            self.set_collocation(len(problem.kernel.seed_nodes))
+        if problem.events:
+            self.set_events(problem.events)
+
+    def __dealloc__(self):
+        loop.release(&self.run)
+
+    cdef void* room(self, Py_ssize_t size) except NULL:
+        """Return so many bytes of zeros, aligned for any vector register."""
+        cdef cnp.npy_intp length = size + 64
+        self.kept.append(cnp.PyArray_ZEROS(1, &length, cnp.NPY_UINT8, 0))
+        return <void*>((<size_t>data(self.kept[len(self.kept) - 1]) + 63) // 64 * 64)
+
+    cdef void set_kernel(self, kernel):
+        """Take each function from the kernel if it has it, and else call Python for it."""
+        cdef Run* run = &self.run
+        cdef dict own = kernel.functions
+        run.step.sweeps, run.step.evaluate = kernel.sweeps, &evaluate
+        point(&run.slopes, own.get("slopes", <size_t>&slopes))
+        point(&run.slope_at, own.get("slope_at", <size_t>&slope_at))
+        point(&run.entropy, own.get("entropy", <size_t>&entropy))
+        point(&run.gradient, own.get("gradient", <size_t>&gradient))
+        point(&run.event, own.get("event", <size_t>&event))
+        point(&run.stages, own.get("stages", 0))
+        point(&run.conclude, own.get("conclude", 0))
+        point(&run.estimate, own.get("estimate", 0))
+        point(&run.step_in_lanes, own.get("step_in_lanes", 0))
+        point(&run.refine_in_lanes, own.get("refine_in_lanes", 0))
+        point(&run.expose_seeds, own.get("expose_seeds", 0))
+        self.compiled = "slopes" in own
+        run.workspace = self.room(kernel.workspace)
+        run.seeds = len(kernel.seed_slots)
+        cdef int* slots = <int*>self.room(run.seeds * sizeof(int))
+        for k, slot in enumerate(kernel.seed_slots):
+            slots[k] = slot
+        run.seed_slots = slots
 
     cdef void set_control(self, steps, kernel):
         cdef Control* control = &self.run.control
@@ -73,11 +106,11 @@ cdef class Stepper:
         control.atol, control.atol_stride = data(steps.atol), steps.atol.size > 1
         control.exponent = 1.0 / (kernel.error_order + 1)
         # At very high order, 0.8 would aim at an error below round-off.
-        control.safety = max(0.8, 0.02**control.exponent)
+        control.safety = 0.75 if kernel.is_collocation else max(0.8, 0.02**control.exponent)
 
     cdef void allocate(self, y0, kernel):
         cdef Run* run = &self.run
-        cdef bint doubling = run.control.adaptive and not kernel.estimate
+        cdef bint doubling = run.control.adaptive and run.estimate == NULL and not kernel.is_collocation
         self.states, self.slopes, self.lent, self.vectors = Rows(y0), Rows(y0), Rows(y0), Rows(y0)
         states, slopes = kernel.rows_with_estimate if run.control.adaptive else kernel.rows
         self.states.reserve(states)
@@ -96,15 +129,39 @@ cdef class Stepper:
         cdef Relaxation* relax = &self.run.relaxation
         if given is None:
             return
-        relax.kind = ENERGY if given.is_energy else ENTROPY
+        relax.kind = given.kind
         relax.conserve, relax.incremental = given.conserve, given.incremental
         relax.weights = NULL if given.weights is None else data(given.weights)
+        self.run.projection.count = given.count
+        self.run.watch.drift = <double*>self.room(given.count * sizeof(double))
+        self.eta, self.eta_gradient = given.eta, given.gradient
         if relax.kind == ENTROPY:
-            self.eta, self.eta_gradient = given.eta, given.gradient
-            self.lent.reserve(1)
             # A slot that neither a step nor its refinement uses.
             self.run.gradient_slot = max(len(self.slopes.arrays), self.problem.kernel.order)
             self.slopes.reserve(self.run.gradient_slot + 1)
+
+    cdef void set_collocation(self, int nodes):
+        cdef Collocation* co = &self.run.collocation
+        cdef Py_ssize_t n = self.run.step.n
+        tables = collocation_tables(nodes)
+        co.nodes, co.together = nodes, self.vectorized
+        co.c, co.theta, co.twice = data(tables.c), data(tables.theta), data(tables.twice)
+        co.probe_weights, co.to_samples = data(tables.probe_weights), data(tables.to_samples)
+        co.columns = data(tables.columns)
+        co.probes = <double*>self.room((PROBES + nodes + REMEMBERED + 2) * n * sizeof(double))
+        co.states = co.probes + PROBES * n
+        co.history = co.states + nodes * n
+        co.end_slope, co.scale = co.history + REMEMBERED * n, co.history + (REMEMBERED + 1) * n
+        co.velocity = <int*>memset(self.room(n * sizeof(int)), -1, n * sizeof(int))
+
+    cdef void set_events(self, given):
+        cdef Events* events = &self.run.events
+        self.prepare_dense_output()
+        events.count, events.points, events.to_series = len(given), data(SAMPLE_POINTS), data(TO_SERIES)
+        events.each = <Event*>self.room(events.count * sizeof(Event))
+        events.scratch = <double*>self.room(SAMPLES * self.run.step.n * sizeof(double))
+        for k, each in enumerate(given):
+            events.each[k].direction, events.each[k].limit = each.direction, each.limit
 
     def prepare_dense_output(self):
         """Make room for the solution inside a step."""
@@ -112,13 +169,28 @@ cdef class Stepper:
         if self.tables is not None:
             return
         kernel = self.problem.kernel
-        self.tables = tables = refinement_tables(kernel.order, kernel.seed_nodes, kernel.seed_slots)
-        table.sweeps, table.nodes, table.seeds = tables.sweeps, tables.c.size, tables.seed_slots.size
-        table.c, table.first = data(tables.c), data(tables.first)
+        self.tables = tables = refinement_tables(kernel.order, kernel.seed_nodes)
+        table.sweeps, table.nodes = tables.sweeps, tables.c.size
+        table.c, table.first, table.slots = data(tables.c), data(tables.first), <int*>data(tables.slots)
         table.again, table.last = data(tables.again), data(tables.last)
-        table.slots, table.seed_slots = <int*>data(tables.slots), <int*>data(tables.seed_slots)
-        self.states.reserve(max(table.nodes, table.seeds) - 1)
+        if self.run.refine_in_lanes:
+            self.kept.append(lane_tables(kernel.seed_nodes))
+            table.in_lanes = data(self.kept[len(self.kept) - 1])
+        self.states.reserve(max(table.nodes, self.run.seeds) - 1)
         self.slopes.reserve(table.nodes)
+        for k in range(2 * (self.run.relaxation.kind in (ENERGY, ENTROPY))):
+            self.run.scratch[k] = <double*>self.room(self.run.step.n * sizeof(double))
+
+    def set_limits(self, double t_end, double max_step):
+        """Change the end of the run, and the longest step."""
+        self.run.t_end, self.run.control.max_step = t_end, max_step
+
+    def found_events(self):
+        """Return rows of a time, the number of an event, and the state as real numbers."""
+        rows = np.empty((self.run.events.size, self.run.step.n + 2))
+        if rows.size:
+            memcpy(data(rows), self.run.events.found, rows.nbytes)
+        return rows
 
     def record_into(self, t, y, gamma, bint every_step):
         """Go on recording in these arrays, which have one row per output."""
@@ -129,22 +201,24 @@ cdef class Stepper:
 
     def start(self):
         """Prepare the first step, and return the status."""
-        return self.checked(self.loop.start(&self.run))
+        return self.checked(loop.start(&self.run))
 
     def advance(self, long long steps):
         """Take up to so many steps, and return the status."""
         cdef int status
         if self.compiled:
             with nogil:
-                status = self.loop.advance(&self.run, steps)
+                status = loop.advance(&self.run, steps)
         else:
-            status = self.loop.advance(&self.run, steps)
+            status = loop.advance(&self.run, steps)
         return self.checked(status)
 
     cdef int checked(self, int status) except -1:
         if status == RAISED:
             error, self.error = self.error, None
             raise error
+        if status == NO_MEMORY:
+            raise MemoryError
         return status
 
     cdef copied(self, const double* vector):
@@ -155,7 +229,7 @@ cdef class Stepper:
     def last_step(self):
         """Return the solution over the step just taken."""
         self.prepare_dense_output()
-        self.checked(self.loop.refine(&self.run))
+        self.checked(loop.refine(&self.run))
         return Interpolant(self)
 
     @property
@@ -187,6 +261,18 @@ cdef class Stepper:
         return self.run.rejected
 
     @property
+    def notices(self):
+        return self.run.watch.notices
+
+    @property
+    def stiffness(self):
+        return self.run.watch.stiffness
+
+    @property
+    def noise(self):
+        return self.run.watch.noise
+
+    @property
     def recorded(self):
         return self.run.record.count
 
@@ -214,14 +300,17 @@ cdef class Interpolant:
 
     def __call__(self, times):
         """Return the states at some times, one in each row."""
-        cdef Run* run = &self.stepper.run
-        cdef Py_ssize_t k, n = run.step.n
         times = np.ascontiguousarray(times, float)
         y0 = self.stepper.problem.y0
-        states, scratch = np.empty((len(times), y0.size), y0.dtype), np.empty(2 * n)
-        cdef double* t = data(times)
-        cdef double* y = data(states)
-        cdef double* a = data(scratch)
-        for k in range(len(times)):
-            self.stepper.checked(self.stepper.loop.interpolate(run, &self.piece, t[k], y + k * n, a, a + n))
+        states = np.empty((len(times), y0.size), y0.dtype)
+        self.stepper.checked(
+            loop.interpolate(&self.stepper.run, &self.piece, len(times), data(times), data(states))
+        )
         return states
+
+    def __reduce__(self):
+        """A copy has the polynomial alone, since the user's functions may not be picklable."""
+        from .dense import Polynomial
+
+        rows = self.table.view(self.stepper.problem.y0.dtype)
+        return Polynomial, (self.piece.t0, self.piece.t1, rows)

@@ -1,6 +1,7 @@
-"""An equation in SymPy, which compiles into the step loop."""
+"""An equation in SymPy, which compiles into a kernel."""
 
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from typing import Any
 
@@ -9,13 +10,13 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import bridge
 from ..kernels import machine
-from ..kernels.stages import Kernel
+from ..kernels.stages import Kernel, collocation_kernel
 from ..protocols import Symbolic
 from .arguments import Floats, numeric
 
 
 class SymbolicODE:
-    """The equation state' = rhs, for `solve_ivp` to compile together with its step loop.
+    """The equation state' = rhs, for `solve_ivp` to compile together with the stages of a step.
 
     It is also a function `ode(t, y, *parameters)`, which any other solver can call.
 
@@ -62,7 +63,7 @@ class SymbolicODE:
 
     @cached_property
     def _function(self) -> Callable[..., Any]:
-        return self._system.numpy_function()
+        return self._system.numpy_function(self._system.slopes)
 
     def __getstate__(self) -> dict[str, Any]:
         return {"_system": self._system, "_defaults": self._defaults}
@@ -79,23 +80,45 @@ def parameter_values(ode: SymbolicODE, args: tuple[Any, ...]) -> Floats:
     return values
 
 
-def symbolic_kernel(ode: SymbolicODE, entropy: Any, order: Any, nodes: Any, scheme: Any) -> Kernel:
-    """Return the kernel that holds the equation, the entropy, the scheme and the step loop."""
+def is_symbolic(given: Any) -> bool:
+    """Return whether something is a SymPy expression."""
+    return hasattr(type(given), "free_symbols")
+
+
+def as_function(ode: SymbolicODE, condition: Any, args: tuple[Any, ...]) -> Callable[..., Any]:
+    """Return the expression of an event as a function of t and y."""
+    function = ode._system.numpy_function([ode._system.event(condition)])
+    parameters = parameter_values(ode, args)
+    return lambda t, y: function(t, y, parameters)[0]
+
+
+def symbolic_kernel(
+    ode: SymbolicODE, held: tuple[Any, ...], events: tuple[Any, ...], method: tuple[Any, ...] | int
+) -> Kernel:
+    """Return the kernel of an equation, with its entropy or invariants, and its events.
+
+    The method is an order, nodes and a scheme; or the number of Gauss nodes of adaptive sweeps.
+    """
+    if isinstance(method, int):
+        return _built(ode._system, held, events, method)
+    order, nodes, scheme = method
     if scheme is None and isinstance(nodes, str) and type(order) is int:
-        return _by_order(ode._system, entropy, order, nodes)
-    return _built(ode._system, entropy, bridge.scheme(order, nodes, scheme))
+        return _by_order(ode._system, held, events, order, nodes)
+    return _built(ode._system, held, events, bridge.scheme(order, nodes, scheme))
 
 
 @lru_cache(maxsize=256)
-def _by_order(system: Any, entropy: Any, order: int, nodes: str) -> Kernel:
-    return _built(system, entropy, bridge.scheme(order, nodes, None))
+def _by_order(system: Any, held: Any, events: Any, order: int, nodes: str) -> Kernel:
+    return _built(system, held, events, bridge.scheme(order, nodes, None))
 
 
 @lru_cache(maxsize=256)
-def _built(system: Any, entropy: Any, scheme: Any) -> Kernel:
+def _built(system: Any, held: Any, events: Any, scheme: Any) -> Kernel:
     from ..kernels.cache import load_with_lanes
 
-    source = bridge.symbolic_source(
-        system, entropy, scheme, machine.vector_lanes(), machine.vector_function
-    )
-    return Kernel(**load_with_lanes(source).KERNEL).with_sweeps(getattr(scheme, "iterations", 0))
+    lanes = machine.vector_lanes()
+    source = bridge.symbolic_source(system, held, events, scheme, lanes, machine.vector_function)
+    found = load_with_lanes(source).KERNEL
+    if isinstance(scheme, int):
+        return replace(collocation_kernel(scheme), **found)
+    return Kernel(**found).with_sweeps(getattr(scheme, "iterations", 0))

@@ -194,7 +194,8 @@ def test_vectorized_calls_get_all_nodes_of_a_sweep():
         return forced(t, y)
 
     sol = solve_ivp(fun, (0, 1), FORCED_START, order=4, dt=1, vectorized=True)
-    assert shapes == [((1,), (3, 1))] + [((3,), (3, 3))] * 3
+    trials = [((4,), (3, 4))] + [((), (3, 1))] * 4
+    assert shapes == [*trials, ((1,), (3, 1))] + [((3,), (3, 3))] * 3
     assert sol.y == pytest.approx(solve_ivp(forced, (0, 1), FORCED_START, dt=1).y, rel=1e-15)
 
 

@@ -156,7 +156,7 @@ def test_an_empty_span(steps):
     ("changes", "cause"),
     [
         ({"y0": [[1, 0]]}, "solve_ensemble"),
-        ({"y0": []}, "at least one"),
+        ({"y0": 1.0}, "at least one"),
         ({"y0": [np.nan, 0]}, "not finite"),
         ({"y0": ["1", "0"]}, "numbers"),
         ({"t_span": (0, 1, 2)}, "two numbers"),

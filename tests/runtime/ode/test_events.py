@@ -1,8 +1,11 @@
 import numpy as np
 import pytest
+import sympy
 from equations import oscillator
+from hypothesis import given
+from hypothesis import strategies as st
 
-from rdec.runtime import Energy, solve_ivp
+from rdec.runtime import Energy, Event, SymbolicODE, solve_ivp
 
 TIGHT = {"rtol": 1e-11, "atol": 1e-11}
 
@@ -75,3 +78,52 @@ def test_zeros_at_the_ends_of_steps_count_once():
 def test_an_event_function_with_a_jump():
     sol = solve_ivp(still, (0, 3), [1], dt=3, events=lambda t, y: 1 if t < 1.234 else -1)
     assert sol.t_events[0] == pytest.approx([1.234], rel=1e-14)
+
+
+@pytest.mark.parametrize("condition", [lambda t, y: y[0] < 5, lambda t, y: y[0] > 5])
+def test_a_condition_fires_when_it_changes(condition):
+    sol = solve_ivp(lambda t, y: [1.0], (0, 10), [0.0], events=Event(condition, terminal=True))
+    assert sol.t_events[0] == pytest.approx([5])
+
+
+def test_a_sign_that_changes_between_steps():
+    calls = []
+
+    def spring(t, y):
+        calls.append(t)
+        return [y[1], -y[0]]
+
+    budget = Event(lambda t, y: 500.5 - len(calls), terminal=True)
+    assert solve_ivp(spring, (0, 300), [1, 0], events=budget).status == 1
+    assert len(calls) < 600
+
+
+q, p, time, level = sympy.symbols("q p t level")
+SPRING = SymbolicODE([p, -q], [q, p], time=time, parameters={level: 0.5})
+
+
+@pytest.mark.parametrize("options", [TIGHT, {"dt": 0.01}, {"method": "DOP853", "rtol": 1e-9}])
+def test_symbolic_events(options):
+    events = [Event(q - level, direction=1), Event(q > level, direction=-1), Event(time - 2)]
+    sol = solve_ivp(SPRING, (0, 14), [1, 0], events=events, **options)
+    for found, thirds in zip(sol.t_events[:2], ([5, 11], [1, 7, 13]), strict=True):
+        assert found == pytest.approx(np.pi / 3 * np.array(thirds), abs=1e-5)
+    assert sol.t_events[2] == pytest.approx([2])
+
+
+@given(st.floats(1e-7, 1))
+def test_a_symbolic_event_that_is_barely_reached(depth):
+    event = Event(q + level, terminal=3)
+    sol = solve_ivp(
+        SPRING, (0, np.inf), [1, 0], events=event, args=(1 - depth,), rtol=1e-13, atol=0
+    )
+    angle = np.arccos(1 - depth)
+    assert sol.t_events[0] == pytest.approx([np.pi - angle, np.pi + angle, 3 * np.pi - angle])
+    assert sol.t[-1] == sol.t_events[0][-1]
+
+
+def test_a_symbolic_event_needs_its_symbols():
+    with pytest.raises(TypeError, match="needs a SymbolicODE"):
+        solve_ivp(lambda t, y: -y, (0, 1), [1], events=Event(q))
+    with pytest.raises(ValueError, match="has the symbols"):
+        solve_ivp(SPRING, (0, 1), [1, 0], events=Event(sympy.Symbol("z")))

@@ -1,0 +1,33 @@
+"""The tables of adaptive sweeps on Gauss nodes, correctly rounded."""
+
+from typing import Any
+
+import sympy
+from flint import arb, arb_mat, ctx
+
+from ..exact.balls import ball
+from ..exact.rationals import to_fraction
+from ..schemes.nodes import family_nodes
+from ..schemes.weights import integration
+
+NODES = range(2, 9)
+
+
+def gauss_tables(nodes: int) -> dict[str, Any]:
+    """Return c; and the weights that integrate once and twice to each node, and to the end."""
+    gauss = family_nodes("legendre", nodes - 1)
+    ends = (*gauss.values, sympy.S.One)
+    with ctx.workprec(512):
+        theta = [[ball(x) for x in row] for row in integration(gauss, ends)]
+        twice = (arb_mat(theta) * arb_mat(theta[:-1])).tolist()
+        return {
+            "c": [_nearest(ball(x)) for x in ends],
+            "theta": [list(map(_nearest, row)) for row in theta],
+            "twice": [list(map(_nearest, row)) for row in twice],
+        }
+
+
+def _nearest(value: arb) -> float:
+    low, high = (float(to_fraction(end)) for end in (value.lower(), value.upper()))
+    assert low == high, "the enclosure is too wide to round"
+    return low
