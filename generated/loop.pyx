@@ -387,12 +387,13 @@ cdef int reserve_projection(Run* run) noexcept nogil:
     if p.scale:
         return 0
     p.capacity = room
-    p.scale = <double*>calloc((3 + room + m) * n + 2 * room + m * (5 + room), sizeof(double))
+    p.scale = <double*>calloc((3 + room + m) * n + (2 + room) * room + m * (5 + room), sizeof(double))
     if not p.scale:
         return NO_MEMORY
     p.state, p.start, p.basis = p.scale + n, p.scale + 2 * n, p.scale + 3 * n
     p.gradients = p.basis + room * n
-    p.doubts = p.gradients + m * n
+    p.metric = p.gradients + m * n
+    p.doubts = p.metric + room * room
     p.levels = p.doubts + room
     p.values, p.noise, p.work = p.levels + m, p.levels + 2 * m, p.levels + 3 * m
     return 0
@@ -453,16 +454,22 @@ cdef int project_step(Run* run) noexcept nogil:
     status = onto_levels(run, s.y, s.d, run.relaxation.unit, 1e-9 if p.rank == s.n else 1e-5)
     if status != NO_GAMMA or p.rank == s.n:
         return status
-    # A scheme of low order has too few slopes, so take some beside the solution.
+    return explore(run, stage_time(run, 1), s.y) or onto_levels(run, s.y, s.d, run.relaxation.unit, 1e-9)
+
+cdef int explore(Run* run, double t, const double* y) noexcept nogil:
+    """Learn from slopes beside the solution, since a scheme of low order has too few."""
+    cdef Projection* p = &run.projection
+    cdef Py_ssize_t n = run.step.n, i
+    cdef int k
     for k in range(min(2 * p.count + 2, p.capacity)):
-        if k >= p.rank:
+        if k >= p.rank or p.rank == p.capacity:
             break
-        for i in range(s.n):
-            p.start[i] = s.y[i] + s.d[i] / 2 + 1e-2 * p.scale[i] * p.basis[k * s.n + i]
-        if run.slope_at(run, stage_time(run, 0.5), p.start, p.state):
+        for i in range(n):
+            p.start[i] = y[i] + 1e-2 * p.scale[i] * p.basis[k * n + i]
+        if run.slope_at(run, t, p.start, p.state):
             return RAISED
         learn(run, p.state, DBL_EPSILON, 1e-7)
-    return onto_levels(run, s.y, s.d, run.relaxation.unit, 1e-9)
+    return 0
 
 cdef int project_output(Run* run, Piece* piece, double* y) noexcept nogil:
     """Give a state inside a step the levels too. If it cannot have them, it stays as it is."""
@@ -479,6 +486,9 @@ cdef int project_output(Run* run, Piece* piece, double* y) noexcept nogil:
         for k in range(piece.terms):
             learn(run, piece.coefficients[k], DBL_EPSILON * chord / largest(run, piece.coefficients[k]), 1e-7)
         status = onto_levels(run, NULL, y, 1, 1e-9)
+    if status == NO_GAMMA and p.rank < run.step.n:
+        status = explore(run, piece.t1, y) or onto_levels(run, NULL, y, 1, 1e-9)
+    run.watch.notices |= UNHELD_OUTPUT if status == NO_GAMMA else 0
     return status == RAISED
 
 cdef int onto_levels(Run* run, const double* base, double* v, double unit, double least) noexcept nogil:
@@ -488,10 +498,10 @@ cdef int onto_levels(Run* run, const double* base, double* v, double unit, doubl
     """
     cdef Projection* p = &run.projection
     cdef Py_ssize_t n = run.step.n, i
-    cdef double excess, last = INFINITY
-    cdef int k, iteration, setbacks = 0
+    cdef double excess, last = INFINITY, best = INFINITY
+    cdef int k, iteration, setbacks = 0, dilations = 0
     memcpy(p.start, v, n * sizeof(double))
-    for iteration in range(80):
+    for iteration in range(400):
         for i in range(n):
             p.state[i] = base[i] + (v[i] + run.y_carry[i]) if base else v[i]
         if entropy_at(run, p.state, unit, p.values):
@@ -503,11 +513,13 @@ cdef int onto_levels(Run* run, const double* base, double* v, double unit, doubl
             excess = largest_excess(p)
         if excess <= 1 or (excess <= 16 and not excess < last / 2):
             return 0
-        setbacks += not excess < 0.9 * last
-        if setbacks > (2 if least < 1e-4 else 0) or not isfinite(excess):
+        # Where the levels only touch, as on a circular orbit, the way is slow and not monotone.
+        setbacks, best = (0, excess) if excess < 0.7 * best else (setbacks + 1, best)
+        if setbacks > (60 if least < 1e-4 else 0) or not isfinite(excess):
             break
         last = excess
-        least_change(run, least, v)
+        least_change(run, least, v, dilations, setbacks > 0)
+        dilations += setbacks > 0
     memcpy(v, p.start, n * sizeof(double))
     return NO_GAMMA
 
@@ -537,7 +549,7 @@ cdef int take_gradients(Run* run, double unit) noexcept nogil:
         p.noise[k] = DBL_EPSILON * size + DBL_MIN
     return 0
 
-cdef void least_change(Run* run, double least, double* v) noexcept nogil:
+cdef void least_change(Run* run, double least, double* v, int dilations, bint is_slow) noexcept nogil:
     """Add to v the least change that removes the excess, by Gram and Schmidt with pivoting."""
     cdef Projection* p = &run.projection
     cdef Py_ssize_t n = run.step.n, i
@@ -546,26 +558,32 @@ cdef void least_change(Run* run, double least, double* v) noexcept nogil:
     cdef double* row
     cdef double* best
     cdef double* change = p.work + p.count * width
+    cdef double weakest[MOST_DIRECTIONS]
     cdef double size, share
     for k in range(p.count):
         row, size = p.work + k * width, sqrt(inner(p.gradients + k * n, p.gradients + k * n, n))
         size = 1 / size if size > 0 else 0
         for j in range(p.rank):
             row[j] = size * inner(p.gradients + k * n, p.basis + j * n, n)
+        if dilations:
+            transform(p, row, 1, p.rank)
         row[p.rank], row[p.rank + 1] = size * (p.values[k] - p.levels[k]), size * p.noise[k]
     memset(change, 0, p.rank * sizeof(double))
+    memset(weakest, 0, sizeof(weakest))
     for _ in range(p.count):
-        size, best = least * least, NULL
+        size, best = ldexp(least * least, -2 * dilations), NULL
         for k in range(p.count):
             row = p.work + k * width
             if inner(row, row, p.rank) > size:
                 size, best = inner(row, row, p.rank), row
         if not best:
             break
-        if fabs(best[p.rank]) <= 0.5 * best[p.rank + 1]:
-            best[p.rank] = 0  # a small pivot would blow up what is only rounding
+        # A small pivot would blow up what is only rounding, or of second order in the other changes.
+        if fabs(best[p.rank]) <= 0.5 * best[p.rank + 1] + 4 * inner(change, change, p.rank):
+            best[p.rank] = 0
         for j in range(p.rank):
             change[j] -= best[p.rank] / size * best[j]
+            weakest[j] = best[j] / sqrt(size)
         for k in range(p.count):
             row = p.work + k * width
             if row != best:
@@ -574,9 +592,34 @@ cdef void least_change(Run* run, double least, double* v) noexcept nogil:
                     row[j] -= share * best[j]
                 row[p.rank + 1] += fabs(share) * best[p.rank + 1]
         memset(best, 0, p.rank * sizeof(double))
+    if dilations:
+        transform(p, change, p.rank, 1)
+    if is_slow:
+        dilate(p, weakest, dilations == 0)
     for j in range(p.rank):
         for i in range(n):
             v[i] += change[j] * p.basis[j * n + i] * p.scale[i]
+
+cdef void transform(Projection* p, double* x, int down, int across) noexcept nogil:
+    """Multiply x by the metric, or with the strides exchanged by its transpose."""
+    cdef double old[MOST_DIRECTIONS]
+    cdef int j, k
+    memcpy(old, x, p.rank * sizeof(double))
+    for j in range(p.rank):
+        x[j] = 0
+        for k in range(p.rank):
+            x[j] += p.metric[down * j + across * k] * old[k]
+
+cdef void dilate(Projection* p, const double* steep, bint is_first) noexcept nogil:
+    """Move less along a unit vector from now on, which ends a zigzag (Shor's space dilation)."""
+    cdef double along
+    cdef int j, k
+    for j in range(p.rank):
+        for k in range(p.rank if is_first else 0):
+            p.metric[p.rank * j + k] = j == k
+        along = inner(p.metric + p.rank * j, steep, p.rank)
+        for k in range(p.rank):
+            p.metric[p.rank * j + k] -= along / 2 * steep[k]
 
 # The solution inside the last step, to the order of the scheme and with its invariant.
 
@@ -1112,7 +1155,9 @@ cdef inline double collocation_error(Run* run) noexcept nogil:
     cdef Collocation* co = &run.collocation
     cdef Step* s = &run.step
     cdef const double* p
-    cdef double total = 0, miss, size, ratio, tail
+    cdef double total = 0, miss, size, allowed, ratio, tail, per_h = 1 / fabs(run.h)
+    # Shorter steps would not mend what the sweeps have left, since they would take fewer sweeps.
+    cdef double unsettled = min(4 * co.unsettled * sqrt(s.n), 1.0)
     cdef Py_ssize_t i, j
     for i in range(s.n):
         p, j = co.probes + PROBES * i, i ^ run.control.partner
@@ -1120,15 +1165,16 @@ cdef inline double collocation_error(Run* run) noexcept nogil:
         miss = max(fabs(p[<int>AT_START] - s.f[0][i]), fabs(p[<int>AT_END] - co.end_slope[i]))
         miss += 0 * co.end_slope[i]  # which keeps a NaN
         miss -= 64 * DBL_EPSILON * size + (10 * run.control.noise[i] if run.control.noise else 0)
+        allowed = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
+        allowed = (tolerance(&run.control, i, allowed) + DBL_MIN) * per_h
+        miss -= unsettled * allowed
         if miss <= 0:
             continue
         ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST])), 1.0)
         tail = sqrt(ratio) if co.nodes % 2 else 1
         for _ in range(co.nodes // 2):
             tail *= ratio
-        miss *= run.h * max(min(2 * miss / size, 1.0), tail)
-        size = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
-        miss /= tolerance(&run.control, i, size) + DBL_MIN
+        miss = miss / allowed * max(min(2 * miss / size, 1.0), tail)
         total += miss * miss
     return total / s.n
 
@@ -1185,6 +1231,7 @@ cdef int converge(Run* run) noexcept nogil:
         co.contraction = 0 if sweep == 1 else now / last if sweep == 2 else sqrt(now / before)
         left = now if sweep == 1 else min(co.contraction, 1.0) * max(change, 0.05 * now)
         if left <= CONVERGED and (sweep == 1 or co.contraction < 1 or now <= CONVERGED):
+            co.unsettled = left
             take_probes(run)
             return 0
         if sweep >= 3 and co.contraction > 0.8:
@@ -1402,7 +1449,7 @@ cdef int examine(Run* run, double* error) noexcept nogil:
         return NO_MEMORY
     # In both cases the step is far shorter than the solution's bends call for.
     cdef double bend = error_norm(run, run.step.d, run.h, run.step.f[0])
-    if bend <= max(1e3, 0.01 * error_norm(run, run.step.d, 0, run.step.d)):
+    if bend <= max(1e3, 1e-4 * error_norm(run, run.step.d, 0, run.step.d)):
         status = look_for_stiffness(run, room) or look_for_noise(run, room, error)
     else:
         watch.suspicions = 0
@@ -1440,7 +1487,7 @@ cdef int look_for_stiffness(Run* run, double* room) noexcept nogil:
             v[i] = (v[i] - base[i]) / size[i]
     watch.stiffness = exp2(growth / 4)
     watch.suspicions = watch.suspicions + 1 if 0.5 < fabs(run.h) * watch.stiffness < 100 else 0
-    watch.notices |= STIFF if watch.suspicions > 1 else 0
+    watch.notices |= STIFF if watch.suspicions > 2 else 0
     return 0
 
 cdef int look_for_noise(Run* run, double* room, double* error) noexcept nogil:

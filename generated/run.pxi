@@ -43,6 +43,7 @@ cdef enum Notice:
     NOISY = 2
     UNCONSERVED = 4
     RESTLESS_EVENT = 8
+    UNHELD_OUTPUT = 16
 
 cdef enum Kind:
     PLAIN = 0
@@ -116,6 +117,7 @@ cdef struct Collocation:
     double* probes       # PROBES numbers for each component
     double* scale        # 1 / the tolerance of the sweeps
     double last_h        # 0 if there is no step before
+    double unsettled     # by how many tolerances one more sweep would move the states
     double contraction   # by what factor the last sweep has brought the states nearer
 
 # The span of the slopes seen so far, within which a state may move and keep its linear invariants.
@@ -133,6 +135,7 @@ cdef struct Projection:
     double* values
     double* noise
     double* gradients
+    double* metric       # of the least change, in the basis, once it has been adapted
     double* work
 
 cdef struct Event:

@@ -30,13 +30,14 @@ class Notice(IntFlag):
     NOISY = 2
     UNCONSERVED = 4
     RESTLESS_EVENT = 8
+    UNHELD_OUTPUT = 16
 
 
 class Notices:
     """Warns of each notice of a run once, as soon as it is there."""
 
-    def __init__(self, stepper: Stepper) -> None:
-        self._stepper, self._told = stepper, 0
+    def __init__(self, stepper: Stepper, told: int = 0) -> None:
+        self._stepper, self._told = stepper, told
 
     def tell(self) -> None:
         """Warn of what is new."""
@@ -68,6 +69,11 @@ def _notice(notice: Notice, stepper: Stepper) -> str:
             return (
                 f"A quantity is held constant that the problem does not conserve, as seen by {at}. "
                 f"The result is then wrong. {cure}."
+            )
+        case Notice.UNHELD_OUTPUT:
+            return (
+                "A state between two steps holds the invariants only to the accuracy of the "
+                "steps. Take shorter ones."
             )
     return (
         f"An event function varies too quickly at {at} to find all its zeros; set max_step, and "

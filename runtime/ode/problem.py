@@ -40,10 +40,9 @@ class Problem:
 
 
 def make_problem(
-    fun: Any, t_span: Any, y0: Any, *, args: tuple[Any, ...] = (), **options: Any
+    fun: Any, t_span: Any, y0: NDArray[Any], *, args: tuple[Any, ...] = (), **options: Any
 ) -> Problem:
-    """Check the arguments of `solve_ivp`, and fill in its defaults."""
-    y0 = arguments.initial_state(y0)
+    """Check the other arguments of `solve_ivp`, and fill in its defaults."""
     return problems(fun, t_span, y0, **options)(y0, args)
 
 
@@ -95,7 +94,7 @@ def problems(
         need = "relaxation needs order 2" if relax else "adaptive steps need order 1"
         raise ValueError(f"the scheme has order {kernel.order}, but {need} or more")
 
-    def problem(y0: NDArray[Any], args: tuple[Any, ...]) -> Problem:
+    def problem(y0: Any, args: Any) -> Problem:
         parameters = parameter_values(fun, args) if is_compiled else np.zeros(0)
         bound, is_together = (lambda t, y: fun(t, y, *args)) if args else fun, False
         if vectorized and not is_compiled:

@@ -32,7 +32,7 @@ class Run:
     def solve(self, report: Callable[[float], None]) -> "OptimizeResult":
         """Return the result. `report` gets the time now and then, and may raise to give up."""
         stepper, notices = self.stepper, Notices(self.stepper)
-        steps = 64 if self.problem.kernel.is_symbolic and self.pieces is None else 1
+        steps = 256 if self.problem.kernel.is_symbolic and self.pieces is None else 1
         status = stepper.start()
         while status == Status.GOING:
             self.recording.make_room()

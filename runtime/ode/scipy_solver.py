@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import OdeSolver
 
-from .arguments import positive, warn_of_unused
+from .arguments import initial_state, positive, warn_of_unused
 from .dense import StepOutput
 from .outcomes import Notices, Status, failure_message
 from .problem import make_problem
@@ -50,7 +50,8 @@ class DeC(OdeSolver):
             self._start()
 
     def _start(self) -> None:
-        self._problem = make_problem(self._fun, (self.t, self.t_bound), self.y, **self._options)
+        y0 = initial_state(self.y)
+        self._problem = make_problem(self._fun, (self.t, self.t_bound), y0, **self._options)
         self._stepper = Stepper(self._problem)
         self._notices, self._status = Notices(self._stepper), self._stepper.start()
         self.nfev = self._stepper.evaluations

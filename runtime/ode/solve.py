@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ..progress import progress_bar
@@ -81,7 +82,7 @@ def solve_ivp(
     ours = {"order": order, "nodes": nodes, "scheme": scheme, "relax": relax, "dt": dt}
     steps = {"rtol": rtol, "atol": atol, "first_step": first_step, "max_step": max_step}
     solver = scipy_methods.solver_class(method)
-    if solver is None and not initial_state(y0, may_be_empty=True).size:
+    if solver is None and not (y0 := initial_state(y0, may_be_empty=True)).size:
         solver, ours = scipy_methods.solver_class("RK45"), {}  # there is nothing to solve
     if solver is not None:
         given = {name: x for name, x in ours.items() if x is not None}
@@ -91,12 +92,12 @@ def solve_ivp(
             return scipy_methods.handed_over(solver, fun, t_span, y0, events, args, **options)
         if extra := given.keys() - {"relax", "dt"}:
             raise ValueError(f"{extra.pop()} describes a method, and so does method; give one")
-        ours["scheme"] = scipy_methods.as_tableau(solver)
+        ours["scheme"], y0 = scipy_methods.as_tableau(solver), initial_state(y0)
     warn_of_unused(options)
     problem = make_problem(
         fun,
         t_span,
-        y0,
+        np.asarray(y0),
         args=extra_arguments(args),
         vectorized=vectorized,
         events=events,

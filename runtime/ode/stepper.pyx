@@ -106,7 +106,9 @@ cdef class Stepper:
         control.atol, control.atol_stride = data(steps.atol), steps.atol.size > 1
         control.exponent = 1.0 / (kernel.error_order + 1)
         # At very high order, 0.8 would aim at an error below round-off.
-        control.safety = 0.75 if kernel.is_collocation else max(0.8, 0.02**control.exponent)
+        control.safety = max(0.8, 0.02**control.exponent)
+        if kernel.is_collocation:  # without a predictor, a rejected step is all lost
+            control.safety = 0.65 if self.compiled else 0.7
 
     cdef void allocate(self, y0, kernel):
         cdef Run* run = &self.run
@@ -303,9 +305,14 @@ cdef class Interpolant:
         times = np.ascontiguousarray(times, float)
         y0 = self.stepper.problem.y0
         states = np.empty((len(times), y0.size), y0.dtype)
+        cdef int told = self.stepper.run.watch.notices
         self.stepper.checked(
             loop.interpolate(&self.stepper.run, &self.piece, len(times), data(times), data(states))
         )
+        if self.stepper.run.watch.notices != told:
+            from .outcomes import Notices
+
+            Notices(self.stepper, told).tell()
         return states
 
     def __reduce__(self):

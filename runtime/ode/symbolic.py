@@ -71,6 +71,8 @@ class SymbolicODE:
 
 def parameter_values(ode: SymbolicODE, args: tuple[Any, ...]) -> Floats:
     """Return the values given, or else the defaults."""
+    if not args and not ode._system.parameters:
+        return np.zeros(0)
     values = numeric("args", args or ode._defaults)
     if values.shape != (len(ode.parameters),):
         raise ValueError(

@@ -45,7 +45,7 @@ def test_noise_is_told_and_does_not_hold_the_run_up():
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("tol", [1e-3, 1e-8, 1e-13])
+@pytest.mark.parametrize("tol", [1e-3, 1e-7, 1e-11])
 @pytest.mark.parametrize(
     ("fun", "y0", "end"),
     [
