@@ -38,6 +38,9 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/parallel.py
 	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/accuracy.py
+	$(BIN)/python benchmarks/scipy_suite.py
+	$(BIN)/python benchmarks/evaluations.py
+	$(BIN)/python benchmarks/symbolic.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
 
 # PyClaw is built from its source, with gfortran.

@@ -1,12 +1,9 @@
-"""Evaluations of a Python function at equal final error, beside SciPy's DOP853 and RK45.
-
-The step control was tuned on DETEST and the orbits, and not on the other problems.
-"""
+"""Evaluations of a Python function at equal final error, beside SciPy's DOP853 and RK45."""
 
 import numpy as np
 import scipy.integrate
 from curves import distance, geometric_mean, work_at
-from standard import DETEST, ORBITS, OTHERS, Standard, reference
+from standard import DETEST, HELD_OUT, ORBITS, OTHERS, Standard, reference
 from timing import print_setting, print_verdict
 
 from rdec.runtime import solve_ivp
@@ -30,7 +27,11 @@ def main() -> None:
     """Measure and print."""
     print_setting("rdec", "scipy")
     labels = [*(f"DOP853 at {error:g}" for error in TARGETS), "RK45 at the defaults"]
-    for title, problems in ("DETEST and orbits", DETEST | ORBITS), ("Others", OTHERS):
+    for title, problems in (
+        ("DETEST and orbits", DETEST | ORBITS),
+        ("Others", OTHERS),
+        ("Not tuned on", HELD_OUT),
+    ):
         print(f"\n{title}: over {', '.join(labels)}")
         table = []
         for name, problem in problems.items():

@@ -177,6 +177,39 @@ OTHERS = {
 }
 
 
+def _toda(m: Any, t: Any, *y: Any) -> list[Any]:
+    pushes = [m.exp(y[i - 1] - y[i]) for i in range(3)]
+    return [*y[3:], *(pushes[i] - pushes[(i + 1) % 3] for i in range(3))]
+
+
+def _top(m: Any, t: Any, p: Any, q: Any, r: Any, a: Any, b: Any, c: Any) -> list[Any]:
+    return [q * r / 2, (c - r * p) / 2, -b, r * b - q * c, p * c - r * a, q * a - p * b]
+
+
+def _spring(m: Any, t: Any, x: Any, y: Any, u: Any, v: Any) -> list[Any]:
+    pull = 10 * ((x * x + y * y) ** -0.5 - 1)
+    return [u, v, pull * x, pull * y - 1]
+
+
+def _kuramoto(m: Any, t: Any, *y: Any) -> list[Any]:
+    return [k - 1.5 + sum(m.sin(b - a) for b in y if b is not a) / 8 for k, a in enumerate(y)]
+
+
+def _repressilator(m: Any, t: Any, *y: Any) -> list[Any]:
+    return [10 / (1 + y[i - 1] * y[i - 1] * y[i - 1]) - y[i] for i in range(3)]
+
+
+#: No constant of the solver was chosen with these in view.
+HELD_OUT = {
+    "Toda lattice": Standard([1, 2, -1, -1.5, 1, 0.5], _toda),
+    "Kovalevskaya top": Standard([0.5, 0.3, 1, 0.6, 0, 0.8], _top),
+    "Spring pendulum": Standard([0.5, -1, 0, 0], _spring),
+    "Duffing": Standard([1, 0], lambda m, t, x, v: [v, m.cos(t) / 2 - x - x * x * x - v / 10]),
+    "Kuramoto": Standard([0, 1, 2, 3], _kuramoto),
+    "Repressilator": Standard([1, 2, 3], _repressilator),
+}
+
+
 def taylor(problem: Standard, real: type = float, **options: Any) -> Any:
     """Return heyoka's integrator for a problem."""
     state = [heyoka.make_vars(f"y{i}") for i in range(len(problem.y0))]

@@ -17,17 +17,17 @@ from typing import Any
 import heyoka
 import numpy as np
 from curves import distance, geometric_mean, work_at
-from standard import DETEST, ORBITS, OTHERS, Standard, reference, taylor
+from standard import DETEST, HELD_OUT, ORBITS, OTHERS, Standard, reference, taylor
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import Event, solve_ivp
 from rdec.runtime.kernels import machine
 
-ALL = DETEST | ORBITS | OTHERS
+ALL = DETEST | ORBITS | OTHERS | HELD_OUT
 #: The end of each run is as late as leaves an error of 1e-9 within reach of both.
-TUNED = {"D3": 600, "Henon-Heiles": 3000, "Pleiades": 3, "B1": 1000, "Lorenz": 14, "E2": 2000}
-HELD_OUT = {"Arenstorf": 17.0652165601579625, "C5": 2000, "Pendulum": 1000, "E3": 1000, "B5": 2000}
-HELD_OUT |= {"Brusselator": 2000, "FitzHugh-Nagumo": 10000, "Roessler": 100, "ABC flow": 200}
+TUNED = {"D3": 600, "Henon-Heiles": 3000, "Pleiades": 3, "B1": 1000, "Lorenz": 10, "E2": 2000}
+TUNED |= {"Arenstorf": 17.0652165601579625, "C5": 2000, "Pendulum": 1000, "E3": 1000, "B5": 2000}
+TUNED |= {"Brusselator": 2000, "FitzHugh-Nagumo": 10000, "Roessler": 100, "ABC flow": 200}
 ERROR = 1e-9
 OURS = np.logspace(-8, -15, 12)
 #: heyoka's tolerance acts through the order alone, which rises by one per 0.87 decades.
@@ -125,7 +125,7 @@ def main() -> None:
     print_setting("rdec", "heyoka")
     print(f"{machine.vector_lanes()} lanes. Times for an error of {ERROR:g}: rdec, heyoka, ratio")
     ratios = []
-    for title, ends in ("Tuned on", TUNED), ("Not tuned on", HELD_OUT):
+    for title, ends in ("Tuned on", TUNED), ("Not tuned on", dict.fromkeys(HELD_OUT, 500)):
         print(title)
         ratios += [with_outputs(x, replace(ALL[x], end=end), 1) for x, end in ends.items()]
     print_verdict("  mean of all", geometric_mean(ratios), 0.85, at_most=True)
@@ -134,9 +134,7 @@ def main() -> None:
     print("Poincare section")
     print_verdict("  ratio", poincare_section(replace(ALL["Henon-Heiles"], end=3000)), 2, True)
     print("100,000 output times")
-    ends = {
-        x: (TUNED | HELD_OUT)[x] for x in ("D3", "Henon-Heiles", "Pendulum", "B5", "Brusselator")
-    }
+    ends = {x: TUNED[x] for x in ("D3", "Henon-Heiles", "Pendulum", "B5", "Brusselator")}
     ratios = [with_outputs(x, replace(ALL[x], end=end), 100_000) for x, end in ends.items()]
     print_verdict("  the worst", max(ratios), 1.5, at_most=True)
     print_verdict("First use of a small system, in s", first_use(), 3.5, at_most=True)

@@ -1010,7 +1010,7 @@ cdef int count_events(Run* run, Py_ssize_t first) noexcept nogil:
 cdef extern from *:
     const double LOG_MOST_GROWTH "2.0"
     # Where a sweep gains less than this factor, shorter steps take fewer evaluations.
-    const double SLOWEST_CONTRACTION "0.25"
+    const double SLOWEST_CONTRACTION "0.15"
 
 cdef inline double error_norm(Run* run, const double* v, double h, const double* w) noexcept nogil:
     """Return the mean square of v - h w in units of the tolerance, as SciPy scales it."""
@@ -1127,10 +1127,6 @@ cdef int choose_first_step(Run* run) noexcept nogil:
 # An adaptive step of DeC on Gauss nodes: a predictor, and sweeps until they have converged.
 # The slopes at the nodes are f[1], f[2], ..., and row `nodes` of each table gives the end.
 
-cdef extern from *:
-    # The share of the tolerance that is left to the sweeps.
-    const double CONVERGED "0.1"
-
 cdef int collocation_step(Run* run, double* error) noexcept nogil:
     cdef Collocation* co = &run.collocation
     cdef Step* s = &run.step
@@ -1142,41 +1138,9 @@ cdef int collocation_step(Run* run, double* error) noexcept nogil:
         co.scale[i] = s.y[i] + (s.d[i] + run.y_carry[i])
     if run.slope_at(run, stage_time(run, 1), co.scale, co.end_slope):
         return RAISED
-    error[0] = collocation_error(run)
+    if judge_step(run, error):
+        return RAISED
     return account(run) if error[0] <= 1 and run.relaxation.kind != PLAIN else 0
-
-cdef inline double collocation_error(Run* run) noexcept nogil:
-    """Return the squared error, from how the polynomial of the slopes misses f at both ends.
-
-    That miss is of order s, and the error of order 2 s. So it is multiplied by the decay of the
-    Legendre coefficients over s more terms: as fast as they have decayed so far, or as their last
-    ones do if that is slower. The second tells a kink or a pulse from a smooth slope.
-    """
-    cdef Collocation* co = &run.collocation
-    cdef Step* s = &run.step
-    cdef const double* p
-    cdef double total = 0, miss, size, allowed, ratio, tail, per_h = 1 / fabs(run.h)
-    # Shorter steps would not mend what the sweeps have left, since they would take fewer sweeps.
-    cdef double unsettled = min(4 * co.unsettled * sqrt(s.n), 1.0)
-    cdef Py_ssize_t i, j
-    for i in range(s.n):
-        p, j = co.probes + PROBES * i, i ^ run.control.partner
-        size = max(fabs(s.f[0][i]), fabs(co.end_slope[i]), fabs(p[<int>MEAN])) + DBL_MIN
-        miss = max(fabs(p[<int>AT_START] - s.f[0][i]), fabs(p[<int>AT_END] - co.end_slope[i]))
-        miss += 0 * co.end_slope[i]  # which keeps a NaN
-        miss -= 64 * DBL_EPSILON * size + (10 * run.control.noise[i] if run.control.noise else 0)
-        allowed = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
-        allowed = (tolerance(&run.control, i, allowed) + DBL_MIN) * per_h
-        miss -= unsettled * allowed
-        if miss <= 0:
-            continue
-        ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST])), 1.0)
-        tail = sqrt(ratio) if co.nodes % 2 else 1
-        for _ in range(co.nodes // 2):
-            tail *= ratio
-        miss = miss / allowed * max(min(2 * miss / size, 1.0), tail)
-        total += miss * miss
-    return total / s.n
 
 cdef int account(Run* run) noexcept nogil:
     """Give relaxation its sums. Those are of the slopes as they were evaluated."""
@@ -1219,7 +1183,10 @@ cdef int converge(Run* run) noexcept nogil:
     cdef Collocation* co = &run.collocation
     cdef Step* s = &run.step
     cdef double now = 0, last = 0, before, change, left
+    cdef double converged = 0.12 if co.nodes < 5 else 0.04  # the sweeps' share of the tolerance
     cdef int m, sweep
+    if run.accepted == 0 and run.t + run.h == run.t_end:
+        converged /= 1000  # a run of one step can afford it
     if predict(run):
         return RAISED
     for sweep in range(1, 30):
@@ -1230,7 +1197,7 @@ cdef int converge(Run* run) noexcept nogil:
         # An oscillation passes its error between two components, so two sweeps tell the rate.
         co.contraction = 0 if sweep == 1 else now / last if sweep == 2 else sqrt(now / before)
         left = now if sweep == 1 else min(co.contraction, 1.0) * max(change, 0.05 * now)
-        if left <= CONVERGED and (sweep == 1 or co.contraction < 1 or now <= CONVERGED):
+        if left <= converged and (sweep == 1 or co.contraction < 1 or now <= converged):
             co.unsettled = left
             take_probes(run)
             return 0
@@ -1429,6 +1396,104 @@ cdef void lagrange_integrals(
                 below *= x[j] - x[k]
         weights[j] = (b - a) * (5 * (left + right) + 8 * centre) / (18 * below)
 
+# The error of a step on Gauss nodes.
+#
+# For a smooth f it follows from the slopes that the step has anyway. But those can hide a small jump
+# or kink, and miss a pulse. So a wary run also takes slopes between them, at the Lobatto nodes. A run
+# turns wary once f is seen to depend on time, or an error falls too slowly with the step.
+
+cdef inline int judge_step(Run* run, double* error) noexcept nogil:
+    """Set the squared error. The new state is in `scale`, and its slope in `end_slope`."""
+    cdef Collocation* co = &run.collocation
+    cdef double shrunk = run.h / co.refused_h if co.refused_h else 0
+    error[0] = collocation_error(run)
+    if not (co.is_wary or run.step_in_lanes):
+        co.is_wary = shrunk and run.accepted and error[0] > max(1.0, co.refused_error * shrunk ** 4)
+        if not co.is_wary and error[0] <= 1 and look_for_time(run):
+            return RAISED
+    if co.is_wary and error[0] <= 1 and check_between(run, error):
+        return RAISED
+    co.refused_h, co.refused_error = run.h if error[0] > 1 else 0, error[0]
+    return 0
+
+cdef inline double collocation_error(Run* run) noexcept nogil:
+    """Return the squared error, from how the polynomial of the slopes misses f at both ends.
+
+    That miss is of order s, and the error of order 2 s. So it is multiplied by the decay of the
+    Legendre coefficients over s more terms: as fast as they have decayed so far, or as their last
+    ones do if that is slower. The second tells a kink or a pulse from a smooth slope.
+    """
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef const double* p
+    cdef double total = 0, raw = 0, miss, size, allowed, ratio, tail, per_h = 1 / fabs(run.h)
+    # Shorter steps would not mend what the sweeps have left, since they would take fewer sweeps.
+    cdef double unsettled = min(4 * co.unsettled * sqrt(s.n), 1.0)
+    cdef Py_ssize_t i, j
+    for i in range(s.n):
+        p, j = co.probes + PROBES * i, i ^ run.control.partner
+        size = max(fabs(s.f[0][i]), fabs(co.end_slope[i]), fabs(p[<int>MEAN])) + DBL_MIN
+        miss = max(fabs(p[<int>AT_START] - s.f[0][i]), fabs(p[<int>AT_END] - co.end_slope[i]))
+        miss += 0 * co.end_slope[i]  # which keeps a NaN
+        miss -= 64 * DBL_EPSILON * size + (10 * run.control.noise[i] if run.control.noise else 0)
+        allowed = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
+        allowed = (tolerance(&run.control, i, allowed) + DBL_MIN) * per_h
+        miss -= unsettled * allowed
+        if miss <= 0:
+            continue
+        ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST])), 1.0)
+        tail = sqrt(ratio) if co.nodes % 2 else 1
+        for _ in range(co.nodes // 2):
+            tail *= ratio
+        tail = max(min(2 * miss / size, 1.0), tail)
+        miss /= allowed
+        raw += miss * miss
+        total += (miss * tail) * (miss * tail)
+    co.raw_error = raw / s.n
+    return total / s.n
+
+cdef int look_for_time(Run* run) noexcept nogil:
+    """Turn wary if the new state has another slope at an earlier time of the step.
+
+    One look is due if a rough f could hide a large error, and more in a large share of the run.
+    """
+    cdef Collocation* co = &run.collocation
+    cdef double share = fabs(run.h / (run.t_end - run.t_start)) if run.accepted > 1 else 0
+    cdef int looks = <int>(12 * min(share, 1.0)) if 6 * share > 1 else co.raw_error > 1e4, k
+    cdef Py_ssize_t i
+    for k in range(looks):
+        if run.slope_at(run, stage_time(run, <double>k / looks), co.scale, run.step.u[0]):
+            return RAISED
+        for i in range(run.step.n):
+            co.is_wary |= run.step.u[0][i] != co.end_slope[i]
+        if co.is_wary:
+            break
+    return 0
+
+cdef int check_between(Run* run, double* error) noexcept nogil:
+    """Refuse a step from which Lobatto's rule differs by more than the tolerance.
+
+    A smaller difference is not used, since it holds what the sweeps have left.
+    """
+    cdef Collocation* co = &run.collocation
+    cdef Step* s = &run.step
+    cdef int inner = co.nodes - 1, m
+    cdef const double* b = co.lobatto + inner
+    cdef int slots[MOST_NODES]
+    cdef double* rows[MOST_NODES + 1]
+    expose_seeds(run)
+    for m in range(inner):
+        slots[m] = co.nodes + 1 + m
+        combination(s.n, s.u[m], s.y, run.h, b + inner + 2 + m * co.nodes, s.f + 1, co.nodes)
+    if run.slopes(run, inner, co.lobatto, slots):
+        return RAISED
+    rows[0], rows[co.nodes] = s.f[0], co.end_slope
+    memcpy(rows + 1, s.f + co.nodes + 1, inner * sizeof(double*))
+    combination(s.n, s.u[0], NULL, run.h, b, rows, co.nodes + 1)
+    cdef double difference = error_norm(run, s.d, 1, s.u[0])
+    error[0] = error[0] if difference <= 1 else 100 * difference
+    return 0
+
 # Looks now and then for what makes a run slow or wrong: stiffness, noise in f, and a quantity that
 # is held although the problem changes it. Each function works on a step that is about to be accepted.
 
@@ -1585,7 +1650,7 @@ cdef int start(Run* run) noexcept nogil:
     """Evaluate what the first step needs, and record the outputs at the initial time."""
     cdef Relaxation* relax = &run.relaxation
     run.step.produce = &produce
-    run.t_stages = run.piece.t0 = run.piece.t1 = run.t
+    run.t_start = run.t_stages = run.piece.t0 = run.piece.t1 = run.t
     run.piece.y0 = run.piece.y1 = run.step.y
     run.gamma, run.piece_ready = 1, True
     record(run)

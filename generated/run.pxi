@@ -109,6 +109,11 @@ cdef struct Collocation:
     const double* columns
     const double* probe_weights
     const double* to_samples
+    const double* lobatto
+    bint is_wary         # f may be rough, so that each step is checked between its nodes
+    double refused_h     # the last attempt, if its error was too large
+    double refused_error
+    double raw_error     # the squared error if the slopes had stopped decaying
     int* velocity        # for each component, the one that is its slope, or -1
     bint partitioned
     double* states       # one vector for each node
@@ -203,6 +208,7 @@ cdef struct Run:
     double t
     double t_carry       # what rounding has dropped from t, and from y
     double* y_carry
+    double t_start
     double t_end
     double direction
     double h             # the signed size of the step under way

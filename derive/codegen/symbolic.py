@@ -68,7 +68,10 @@ def _collocation(system: System, nodes: int, lanes: int) -> dict[str, Any]:
     return {
         "stages": "lane_collocation",
         "functions": ["refine_in_lanes"],
-        "layout": {"workspace": 8 * lanes * len(system.state) * registers},
+        "layout": {
+            "workspace": 8 * lanes * len(system.state) * registers,
+            "is_rough": system.is_rough(),
+        },
         "nodes": nodes,
         "integrated": integrated,
         "swept": swept,

@@ -11,6 +11,18 @@ from ..errors import InputError, TooCostly
 from .lowering import lower
 
 MAX_COMPONENTS = 1000
+_CORNERS = (
+    sympy.Abs,
+    sympy.sign,
+    sympy.Heaviside,
+    sympy.floor,
+    sympy.ceiling,
+    sympy.Min,
+    sympy.Max,
+    sympy.Piecewise,
+    sympy.atan2,
+    sympy.Mod,
+)
 
 
 @dataclass(frozen=True)
@@ -58,6 +70,17 @@ class System:
             if j != i and j not in found and i not in found.values():
                 found[i] = j
         return found
+
+    def is_rough(self) -> bool:
+        """Return whether a slope has corners, or depends on time other than by adding harmonics."""
+        t = sympy.Symbol("t", real=True)
+        for slope in self.slopes:
+            waves = slope.atoms(sympy.sin, sympy.cos)
+            marks = {x: sympy.Dummy() for x in waves if x.has(t) and not x.args[0].diff(t).has(t)}
+            rest = slope.xreplace(marks)
+            if rest.has(t, *_CORNERS) or any(rest.diff(x).has(x) for x in marks.values()):
+                return True
+        return False
 
     def event(self, condition: Any) -> sympy.Expr:
         """Return an event's expression, renamed. A comparison is positive where it holds."""

@@ -33,6 +33,8 @@ class Kernel:
     workspace: int = 0
     #: Whether the seed nodes are swept until they converge, and not as a tableau says.
     is_collocation: bool = False
+    #: Whether its equation may have jumps, kinks or pulses.
+    is_rough: bool = False
 
     @property
     def is_symbolic(self) -> bool:
@@ -54,7 +56,7 @@ class Kernel:
 @lru_cache
 def collocation_kernel(nodes: int) -> Kernel:
     """Return the kernel of adaptive sweeps on so many Gauss nodes, which are in the step loop."""
-    rows, slots = (nodes, nodes + 1), tuple(range(1, nodes + 1))
+    rows, slots = (nodes, 2 * nodes), tuple(range(1, nodes + 1))
     c = tuple(_library("gauss").TABLES[nodes]["c"][:-1])
     return Kernel({}, 2 * nodes, 2 * nodes, False, rows, rows, slots, c, is_collocation=True)
 

@@ -30,6 +30,8 @@ class Tables:
     #: For each slope, its weight in each `Probe`, and in the state at each of the `SAMPLES`.
     probe_weights: Floats
     to_samples: Floats
+    #: The inner Lobatto nodes, the weights of all, and for each inner one a row as of theta.
+    lobatto: Floats
     #: For vector lanes: c, the columns of theta and of twice, and the probes' weights.
     columns: Floats
 
@@ -45,5 +47,20 @@ def collocation_tables(nodes: int) -> Tables:
     blocks = (padded(x, 8, 8) for x in (theta[:-1].T, twice[:-1].T, probes))
     columns = aligned(np.vstack([padded(c[None, :-1], 1, 8), *blocks]))
     return Tables(
-        c, theta, twice, np.ascontiguousarray(probes), np.ascontiguousarray(samples), columns
+        c,
+        theta,
+        twice,
+        np.ascontiguousarray(probes),
+        np.ascontiguousarray(samples),
+        _lobatto(c[:-1]),
+        columns,
     )
+
+
+def _lobatto(gauss: Floats) -> Floats:
+    polynomial = legendre.Legendre.basis(len(gauss))
+    x: Floats = np.asarray(polynomial.deriv().roots(), float)
+    x -= polynomial.deriv()(x) / polynomial.deriv(2)(x)
+    weights = polynomial(np.r_[-1, x, 1]) ** -2.0
+    rows = chebyshev.chebval(x, integrals(gauss)).T
+    return np.concatenate([(x + 1) / 2, weights / weights.sum(), rows.ravel()])

@@ -43,7 +43,7 @@ class DeC(OdeSolver):
         super().__init__(fun, t0, y0, t_bound, vectorized, support_complex=True)
         warn_of_unused({name: x for name, x in options.items() if name not in _OPTIONS})
         known = {name: value for name, value in options.items() if name in _OPTIONS}
-        self._fun = self.fun_single if vectorized else fun
+        self._slope = self.fun_single if vectorized else fun
         self._options, self.gamma = known, 1.0
         self.max_step = np.inf if known.get("max_step") is None else known["max_step"]
         if self.n:
@@ -51,7 +51,7 @@ class DeC(OdeSolver):
 
     def _start(self) -> None:
         y0 = initial_state(self.y)
-        self._problem = make_problem(self._fun, (self.t, self.t_bound), y0, **self._options)
+        self._problem = make_problem(self._slope, (self.t, self.t_bound), y0, **self._options)
         self._stepper = Stepper(self._problem)
         self._notices, self._status = Notices(self._stepper), self._stepper.start()
         self.nfev = self._stepper.evaluations

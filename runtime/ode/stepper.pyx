@@ -149,7 +149,8 @@ cdef class Stepper:
         co.nodes, co.together = nodes, self.vectorized
         co.c, co.theta, co.twice = data(tables.c), data(tables.theta), data(tables.twice)
         co.probe_weights, co.to_samples = data(tables.probe_weights), data(tables.to_samples)
-        co.columns = data(tables.columns)
+        co.columns, co.lobatto = data(tables.columns), data(tables.lobatto)
+        co.is_wary = self.problem.kernel.is_rough
         co.probes = <double*>self.room((PROBES + nodes + REMEMBERED + 2) * n * sizeof(double))
         co.states = co.probes + PROBES * n
         co.history = co.states + nodes * n

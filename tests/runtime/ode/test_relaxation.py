@@ -190,7 +190,8 @@ def test_without_a_usable_gamma_fixed_steps_fail_and_adaptive_ones_shrink(relax)
 
 @STEPS
 def test_holding_what_is_not_conserved_fails(steps):
-    sol = solve_ivp(lambda t, y: -y, (0, 5), [1], relax=Energy(conserve=True), **steps)
+    with pytest.warns(RuntimeWarning, match="does not conserve"):
+        sol = solve_ivp(lambda t, y: -y, (0, 5), [1], relax=Energy(conserve=True), **steps)
     assert not sol.success and "conserve=True" in sol.message
 
 

@@ -119,3 +119,8 @@ def test_the_class_follows_changed_limits():
         solver.step()
         assert solver.step_size <= 0.01 + 1e-14
     assert (solver.t, *solver.y) == pytest.approx((2, math.exp(-2)))
+
+
+def test_the_class_with_a_vectorized_function():
+    sol = scipy.integrate.solve_ivp(lambda t, y: -y[::-1, :], (0, 1), [1, 1], DeC, vectorized=True)
+    assert sol.y[:, -1] == pytest.approx(math.exp(-1), rel=1e-3)
