@@ -1008,6 +1008,23 @@ cdef int count_events(Run* run, Py_ssize_t first) noexcept nogil:
 # The error of a step, and the size of the next.
 
 cdef extern from *:
+    """
+    /* Good to 1%, continuous, and monotone. The next step waits for these. */
+    static inline double rough_log2(double x) {
+        union { double x; long long bits; } u = {x};
+        double whole = (u.bits >> 52) - 1023;
+        u.bits = (u.bits & 0xfffffffffffff) | 0x3ff0000000000000;
+        return whole + (u.x - 1) * (5.0 / 3 - u.x * (1.0 / 3));
+    }
+    static inline double rough_exp2(double x) {
+        long long whole = (long long)(x + 1023);
+        union { long long bits; double x; } u = {whole << 52};
+        x -= whole - 1023;
+        return u.x * (1 + x * (2.0 / 3 + x * (1.0 / 3)));
+    }
+    """
+    double rough_log2(double x) nogil
+    double rough_exp2(double x) nogil
     const double LOG_MOST_GROWTH "2.0"
     # Where a sweep gains less than this factor, shorter steps take fewer evaluations.
     const double SLOWEST_CONTRACTION "0.15"
@@ -1077,7 +1094,7 @@ cdef inline double relaxation_error(Run* run, double gamma, bint incremental) no
 
 cdef inline double log_factor(Run* run, double error) noexcept nogil:
     """Return log2 of the factor on h that would bring this squared error to 1."""
-    return -0.5 * run.control.exponent * log2(error + 1e-60)
+    return -0.5 * run.control.exponent * rough_log2(error + 1e-60)
 
 cdef inline void choose_next_step(Run* run, double error) noexcept nogil:
     """Aim at the size that the last step should have had, continued along its trend.
@@ -1098,7 +1115,7 @@ cdef inline void choose_next_step(Run* run, double error) noexcept nogil:
     trend *= min(max(control.covariance / (control.variance + 1e-3), -1.0), 1.0)
     # A step that is too long costs more than one that is too short. The bounds keep a trend from
     # feeding on itself where the estimate is only noise.
-    control.h = control.safety * exp2(ideal + max(min(1.3 * trend, 0.7 * trend, 0.5), -0.8))
+    control.h = control.safety * fabs(run.h) * rough_exp2(growth + max(min(1.3 * trend, 0.7 * trend, 0.5), -0.8))
 
 cdef int choose_first_step(Run* run) noexcept nogil:
     """Guess a step from y, f and the change of f (Hairer, Norsett and Wanner, section II.4)."""
@@ -1407,6 +1424,10 @@ cdef inline int judge_step(Run* run, double* error) noexcept nogil:
     cdef Collocation* co = &run.collocation
     cdef double shrunk = run.h / co.refused_h if co.refused_h else 0
     error[0] = collocation_error(run)
+    # The estimate is too low where the solution is smoother than its neighbours, as a circular orbit
+    # is. The safety factor covers that, except in a step that has grown by a leap.
+    if co.nodes > 4 and fabs(run.h) > 2 * fabs(co.last_h) and error[0] * 4.0 ** co.nodes > 1:
+        error[0] *= 4.0 ** co.nodes
     if not (co.is_wary or run.step_in_lanes):
         co.is_wary = shrunk and run.accepted and error[0] > max(1.0, co.refused_error * shrunk ** 4)
         if not co.is_wary and error[0] <= 1 and look_for_time(run):
@@ -1437,20 +1458,23 @@ cdef inline double collocation_error(Run* run) noexcept nogil:
         miss += 0 * co.end_slope[i]  # which keeps a NaN
         miss -= 64 * DBL_EPSILON * size + (10 * run.control.noise[i] if run.control.noise else 0)
         allowed = max(fabs(s.y[i]), fabs(s.y[i] + s.d[i]), fabs(s.y[j]), fabs(s.y[j] + s.d[j]))
-        allowed = (tolerance(&run.control, i, allowed) + DBL_MIN) * per_h
+        allowed = tolerance(&run.control, i, allowed) * per_h + DBL_MIN
         miss -= unsettled * allowed
-        if miss <= 0:
-            continue
-        ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST])), 1.0)
-        tail = sqrt(ratio) if co.nodes % 2 else 1
-        for _ in range(co.nodes // 2):
-            tail *= ratio
-        tail = max(min(2 * miss / size, 1.0), tail)
-        miss /= allowed
+        miss = 0 if miss <= 0 else miss
+        ratio = min(miss / (fabs(p[<int>HIGHEST]) + fabs(p[<int>NEXT_HIGHEST]) + DBL_MIN), 1.0)
+        tail = (ratio * ratio) * (ratio * ratio) if co.nodes == 8 else half_power(ratio, co.nodes)
+        tail = max(min(miss * (2 / size), 1.0), tail)
+        miss *= 1 / allowed
         raw += miss * miss
         total += (miss * tail) * (miss * tail)
     co.raw_error = raw / s.n
     return total / s.n
+
+cdef double half_power(double x, int k) noexcept nogil:
+    cdef double power = sqrt(x) if k % 2 else 1
+    for _ in range(k // 2):
+        power *= x
+    return power
 
 cdef int look_for_time(Run* run) noexcept nogil:
     """Turn wary if the new state has another slope at an earlier time of the step.
