@@ -1215,7 +1215,7 @@ cdef int converge(Run* run) noexcept nogil:
         co.contraction = 0 if sweep == 1 else now / last if sweep == 2 else sqrt(now / before)
         left = now if sweep == 1 else min(co.contraction, 1.0) * max(change, 0.05 * now)
         if left <= converged and (sweep == 1 or co.contraction < 1 or now <= converged):
-            co.unsettled = left
+            co.unsettled = max(left, now) if co.together else left
             take_probes(run)
             return 0
         if sweep >= 3 and co.contraction > 0.8:
@@ -1449,7 +1449,7 @@ cdef inline double collocation_error(Run* run) noexcept nogil:
     cdef const double* p
     cdef double total = 0, raw = 0, miss, size, allowed, ratio, tail, per_h = 1 / fabs(run.h)
     # Shorter steps would not mend what the sweeps have left, since they would take fewer sweeps.
-    cdef double unsettled = min(4 * co.unsettled * sqrt(s.n), 1.0)
+    cdef double unsettled = min(4 * co.unsettled * sqrt(s.n), 20.0)
     cdef Py_ssize_t i, j
     for i in range(s.n):
         p, j = co.probes + PROBES * i, i ^ run.control.partner
