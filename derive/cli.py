@@ -133,7 +133,8 @@ def analyze(
     if kind:
         from .writing.plots import stability_plot
 
-        write(stability_plot(scheme.name, result, kind), plot)
+        name = scheme.name + ", explicit part" * bool(scheme.tableau.partner)
+        write(stability_plot(name, result, kind), plot)
 
 
 @main.command()

@@ -6,7 +6,7 @@ vector, stage by stage, with A times v's. The tree's elementary weight is b time
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager, suppress
+from contextlib import AbstractContextManager
 from itertools import groupby
 from math import log2
 from typing import Any
@@ -14,7 +14,6 @@ from typing import Any
 import sympy
 from flint import arb, ctx, fmpq, fmpq_poly
 
-from ..errors import TooCostly
 from ..exact.balls import ball
 from ..exact.field import NumberField
 from ..exact.rationals import decimal, polynomial_at, to_fmpq, to_rational
@@ -49,6 +48,14 @@ class Algebra(ABC):
     def images(self, tree: Tree, g: Vector) -> list[tuple[Tree, Vector]]:
         """Return each way in which a tree can be a child, with its factor in the parent."""
         return [(tree, self.apply(g))]
+
+    def rooted(self, tree: Tree) -> "list[tuple[Tree, Algebra]]":
+        """Return each way in which a tree can be a whole condition, with whose weights."""
+        return [(tree, self)]
+
+    def determinant(self) -> list[Scalar] | None:
+        """Return det(I - z A), if there is a shortcut to it."""
+        return None
 
     def product(self, g: Vector, h: Vector) -> Vector:
         """Return the product, stage by stage."""
@@ -111,10 +118,10 @@ class RowAlgebra(Algebra):
 class FieldAlgebra(RowAlgebra, ExactAlgebra):
     """Any exact tableau, in the number field that its entries generate."""
 
-    def __init__(self, tableau: Tableau) -> None:
+    def __init__(self, tableau: Tableau, field: NumberField | None = None) -> None:
         times = () if tableau.row_sums else tableau.abscissae
         times = tuple(to_rational(to_fmpq(c)) if c.is_Float else c for c in times)
-        self.field = NumberField([*tableau.entries(), *times])
+        self.field = field or NumberField([*tableau.entries(), *times])
         self.times = list(map(self.field.element, times))
         self.cost = 1 if self.field.degree == 1 else 10 * self.field.degree
         self.rows = [self._elements(row) for row in tableau.rows]
@@ -243,18 +250,8 @@ def working_precision(tableau: Tableau) -> AbstractContextManager[Any]:
 
 def has_polynomial_sweeps(scheme: Scheme) -> bool:
     """Return whether `SweepAlgebra` can represent the scheme."""
-    return isinstance(scheme, DeCScheme) and all(
-        sweep.nodes.polynomial is not None and not sweep.chained for sweep in scheme.sweeps
+    return (
+        isinstance(scheme, DeCScheme)
+        and not scheme.is_implicit
+        and all(sweep.nodes.polynomial is not None and not sweep.chained for sweep in scheme.sweeps)
     )
-
-
-def rigorous_algebra(scheme: Scheme) -> Algebra:
-    """Return the cheapest exact representation, or intervals if there is none within reach."""
-    if isinstance(scheme, DeCScheme) and has_polynomial_sweeps(scheme):
-        return SweepAlgebra(scheme.sweeps[:-1])
-    tableau = scheme.tableau
-    named = isinstance(scheme, DeCScheme) and scheme.nodes.named
-    if tableau.tolerance is None and not named:
-        with suppress(TooCostly):
-            return FieldAlgebra(tableau)
-    return BallAlgebra(tableau)

@@ -11,16 +11,9 @@ from ..schemes.dec import DeCScheme, Scheme
 from ..schemes.decimals import last_places
 from ..schemes.tableau import Rounding, Tableau
 from . import sensitivity
-from .algebras import (
-    Algebra,
-    BallAlgebra,
-    FieldAlgebra,
-    SweepAlgebra,
-    has_polynomial_sweeps,
-    rigorous_algebra,
-    working_precision,
-)
+from .algebras import Algebra, BallAlgebra, ExactAlgebra, working_precision
 from .forests import Forest, all_trees, spanning_trees
+from .implicit_algebras import field_algebra, pair_algebra, polynomial_algebra, rigorous_algebra
 from .trees import Tree, bushy, number_of_conditions, tall
 
 #: Limits on listing trees: their number, and their number times the entries of A.
@@ -59,14 +52,14 @@ def prove(scheme: Scheme) -> Proof:
     """Return the order: exactly, or for a tableau of decimals to their tolerance."""
     if isinstance(scheme, Tableau):
         return _prove_exact(scheme) if scheme.tolerance is None else _prove_rounded(scheme)
-    if has_polynomial_sweeps(scheme):
-        return prove_sweeps(SweepAlgebra(scheme.sweeps[:-1]), scheme.design_order)
-    if scheme.sweeps[-1].chained:
+    if algebra := polynomial_algebra(scheme):
+        return prove_sweeps(algebra, scheme.design_order)
+    if scheme.variant == "classical":
         return _prove_chained(scheme)
     return _prove_exact(scheme.tableau)
 
 
-def prove_sweeps(algebra: SweepAlgebra, guess: int) -> Proof:
+def prove_sweeps(algebra: ExactAlgebra, guess: int) -> Proof:
     """Return the order. The guess only sets how far ahead the first attempt looks."""
     attempts = (first_failure(algebra, spanning_trees(algebra, n)) for n in count(guess + 1))
     return _proof(next(filter(None, attempts)))
@@ -76,16 +69,20 @@ def first_failure(algebra: Algebra, forests: Iterable[Forest]) -> Failure | None
     """Return the first of the trees whose condition fails."""
     for forest in forests:
         for tree, g in forest:
-            residual = algebra.residual(tree, g)
-            if not algebra.vanishes(residual):
-                return Failure(tree, algebra.to_sympy(residual))
+            for whole, part in algebra.rooted(tree):
+                residual = part.residual(whole, g)
+                if not part.vanishes(residual):
+                    return Failure(whole, part.to_sympy(residual))
     return None
 
 
 def can_list(order: int, tableau: Tableau, cost: int = 1) -> bool:
     """Return whether all trees up to this order can be visited within the limits."""
-    work = cost * number_of_conditions(order - 1) * sum(map(len, tableau.rows))
-    return number_of_conditions(order) <= MAX_TREES and work <= MAX_LISTING_WORK
+    colours = len(tableau.parts)
+    work = cost * number_of_conditions(order - 1, colours) * sum(map(len, tableau.rows))
+    return (
+        number_of_conditions(order, colours) <= colours**2 * MAX_TREES and work <= MAX_LISTING_WORK
+    )
 
 
 def _proof(failure: Failure) -> Proof:
@@ -93,7 +90,7 @@ def _proof(failure: Failure) -> Proof:
 
 
 def _prove_exact(tableau: Tableau) -> Proof:
-    algebra = FieldAlgebra(tableau)
+    algebra = field_algebra(tableau)
     # No method has an order above twice its stages.
     failure = first_failure(algebra, spanning_trees(algebra, 2 * tableau.stages + 1))
     assert failure is not None
@@ -169,7 +166,10 @@ def _prove_by_listing(tableau: Tableau, doubts: dict[sympy.Expr, float] | None =
     """Check every tree: to a tolerance, the conditions of a basis do not imply the others."""
     horizon = next(n for n in count(1) if not can_list(n + 1, tableau))
     with working_precision(tableau):
-        balls = BallAlgebra(tableau, doubts)
+        balls, *second = (BallAlgebra(part, doubts) for part in tableau.parts)
+        if second:
+            proof = _listed(pair_algebra([balls, *second]), horizon)
+            return replace(proof, tolerance=tableau.tolerance)
         proof = _listed(balls, horizon)
         is_coarse = max([tableau.tolerance or 0, *(doubts or {}).values()]) >= sensitivity.FINEST
         is_small = tableau.stages <= sensitivity.MAX_STAGES and tableau.row_sums
@@ -182,7 +182,8 @@ def _listed(algebra: Algebra, horizon: int) -> Proof:
     for order, forest in enumerate(all_trees(algebra, horizon)):
         if failure := first_failure(algebra, [forest]):
             return Proof(order, failure)
-        if any(2 * tree.density * algebra.weigh(g).rad() > 1 for tree, g in forest):
+        weights = ((tree, part.weigh(g)) for tree, g in forest for _, part in algebra.rooted(tree))
+        if any(2 * tree.density * weight.rad() > 1 for tree, weight in weights):
             return Proof(order, None, note=f"the digits are too few to decide order {order + 1}")
     return Proof(
         horizon, None, note=f"at this size, decimals are checked up to order {horizon} only"

@@ -10,19 +10,27 @@ from ..errors import TooCostly
 from ..exact.named import NamedNumber
 from ..exact.rounding import to_double
 from ..schemes.arrays import SchemeLike, as_scheme
-from ..schemes.dec import DeCScheme, Scheme
+from ..schemes.dec import DeCScheme, Scheme, parts
 from ..schemes.shu_osher import ShuOsher
 from ..schemes.tableau import Rounding
-from .algebras import BallAlgebra, rigorous_algebra, working_precision
+from .algebras import BallAlgebra, working_precision
 from .error_norm import principal_error_norm
+from .implicit_algebras import rigorous_algebra
 from .order import Proof, prove
+from .sectors import stability_angle
 from .ssp import monotonicity, optimal_form
-from .stability import sequential_depth, stability_function
+from .stability import StabilityFunction, sequential_depth, stability_function
+from .structure import structure
 from .verification import negative_weights
 
 T = TypeVar("T")
 _LONGEST_CLOSED_FORM = 40
 _HIGHEST_ORDER_TO_PROVE = 30
+_ABOUT_A_PAIR = (
+    "the order is that of the pair, which has no error norm here; the weights, the stability "
+    "function, its intervals and the SSP coefficient are those of the explicit part; the stage "
+    "order, the angle and the properties are those of the implicit part"
+)
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,16 @@ class Analysis:
     #: The exact value of each of the four figures above that has a short one, by its name.
     closed_forms: dict[str, sympy.Expr]
     notes: tuple[str, ...]
+    # For a pair, the figures above are those of its explicit part, and those below of the other.
+    stage_order: int | None = None
+    #: The half-angle of the widest stable sector about the negative real axis, in degrees.
+    stability_angle: float | None = None
+    a_stable: bool | None = None
+    l_stable: bool | None = None
+    stiffly_accurate: bool | None = None
+    algebraically_stable: bool | None = None
+    symplectic: bool | None = None
+    symmetric: bool | None = None
 
     @property
     def stability_polynomial(self) -> tuple[sympy.Expr, ...] | None:
@@ -61,10 +79,13 @@ def analyze(scheme: SchemeLike) -> Analysis:
     scheme = as_scheme(scheme)
     proof = _order(scheme)
     found = _Findings([proof.note] if proof.note else [])
+    methods, stages = parts(scheme), scheme.tableau.stages
     if proof.tolerance:
-        scheme = replace(scheme.tableau, rounding=Rounding(proof.tolerance, fitted=False))
+        rounding = Rounding(proof.tolerance, fitted=False)
+        methods = tuple(replace(x.tableau, rounding=rounding) for x in methods)
         found.notes.append(f"not exact: the entries are trusted to {proof.tolerance:.0e}")
-    tableau = scheme.tableau
+    depth, is_pair = sequential_depth(scheme.tableau), len(methods) > 1
+    scheme, tableau = methods[0], methods[0].tableau
     with working_precision(tableau):
         algebra = rigorous_algebra(scheme)
         found.exact = not isinstance(algebra, BallAlgebra)
@@ -73,17 +94,26 @@ def analyze(scheme: SchemeLike) -> Analysis:
         R = found.attempt("stability function", stability_function, tableau, algebra, proof.order)
         real = R and found.attempt("real stability interval", R.real_interval)
         imaginary = R and found.attempt("imaginary stability interval", R.imaginary_interval)
-        norm = found.attempt(
-            "principal error norm", principal_error_norm, tableau, algebra, proof.order
+        function, norm = R.to_sympy() if R else None, None
+        if is_pair:
+            found.notes.append(_ABOUT_A_PAIR)
+            second = methods[1].tableau, rigorous_algebra(methods[1]), proof.order
+            R = found.attempt("implicit stability function", stability_function, *second)
+        else:
+            norm = found.attempt(
+                "principal error norm", principal_error_norm, tableau, algebra, proof.order
+            )
+        stiff = (R and found.attempt("stability angle", _sector, R)) or {}
+        stiff |= (
+            found.attempt("stage order and structure", structure, methods[-1], proof.order) or {}
         )
-        function = R.to_sympy() if R else None
     ssp = found.attempt("SSP coefficient", monotonicity, tableau)
     has_form = ssp is not None and ssp.coefficient not in (0, sympy.oo)
     form = found.attempt("optimal Shu-Osher form", optimal_form, tableau, ssp) if has_form else None
     return Analysis(
         order=proof.order,
-        stages=tableau.stages,
-        sequential_depth=sequential_depth(tableau),
+        stages=stages,
+        sequential_depth=depth,
         negative_weights=negative_weights(tableau),
         stability_function=function,
         real_stability_interval=found.figure("real_stability_interval", real),
@@ -94,7 +124,14 @@ def analyze(scheme: SchemeLike) -> Analysis:
         principal_error_norm=found.figure("principal_error_norm", norm),
         closed_forms=found.closed_forms,
         notes=tuple(found.notes),
+        **stiff,
     )
+
+
+def _sector(R: StabilityFunction) -> dict[str, Any]:
+    is_stable, angle = stability_angle(R)
+    decays = len(R.numerator) < len(R.denominator)
+    return {"a_stable": is_stable, "l_stable": is_stable and decays, "stability_angle": angle}
 
 
 def _order(scheme: Scheme) -> Proof:

@@ -39,6 +39,13 @@ def first_positive(coefficients: Sequence[Scalar], algebra: Algebra) -> sympy.Ex
     return sympy.oo
 
 
+def sign_of(value: Scalar, algebra: Algebra) -> int:
+    """Return -1, 0 or 1. An interval that holds zero counts as zero."""
+    if isinstance(algebra, FieldAlgebra):
+        return algebra.field.sign(value)
+    return int(value > 0) - int(value < 0)
+
+
 def smallest(numbers: Iterable[sympy.Expr]) -> sympy.Expr:
     """Return the least of some results of `first_positive`."""
     return min(numbers, key=lambda x: x if x == sympy.oo else x.evalf(60))

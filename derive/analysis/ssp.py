@@ -63,6 +63,8 @@ def shu_osher(scheme: SchemeLike, optimal: bool = False) -> ShuOsher:
             every stage starts from the beginning of the step. At coefficient 0 they are the same.
     """
     tableau = as_scheme(scheme).tableau
+    if tableau.partner:
+        raise InputError("a pair has one form for each part; export gives both, as a table")
     return optimal_form(tableau, monotonicity(tableau)) if optimal else plain_form(tableau)
 
 

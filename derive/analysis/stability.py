@@ -1,6 +1,7 @@
 """Linear stability: the function R(z), and how far |R| <= 1 holds along the axes."""
 
 from dataclasses import dataclass
+from functools import reduce
 from itertools import zip_longest
 from math import factorial
 
@@ -11,10 +12,11 @@ from ..errors import TooCostly
 from ..exact.linear import multiply
 from ..exact.residues import Scalar
 from ..schemes.tableau import Tableau
-from .algebras import Algebra
+from .algebras import Algebra, RowAlgebra
 from .signs import first_positive, smallest
 
-MAX_IMPLICIT_STAGES = 24
+#: The limits for a full matrix, and for a triangular one or a DeC scheme.
+MAX_IMPLICIT_STAGES, MAX_DEGREE = 24, 200
 #: The limit on the degree of R times the entries of A.
 MAX_WORK = 30_000_000
 
@@ -34,21 +36,22 @@ class StabilityFunction:
 
     def real_interval(self) -> sympy.Expr:
         """Return the largest x such that |R| <= 1 on [-x, 0]."""
-        N, D = _reflected(self.numerator), _reflected(self.denominator)
-        above, below = _difference(N, D), _difference([-a for a in N], D)
+        N, D = reflected(self.numerator), reflected(self.denominator)
+        above, below = difference(N, D), difference([-a for a in N], D)
         return smallest(first_positive(p, self.algebra) for p in (above, below))
 
     def imaginary_interval(self) -> sympy.Expr:
         """Return the largest y such that |R| <= 1 on [-iy, iy]."""
         # |N(iy)|^2 is N(z) N(-z) at z^2 = -y^2
-        N, D = (multiply(p, _reflected(p))[::2] for p in (self.numerator, self.denominator))
-        return sympy.sqrt(first_positive(_reflected(_difference(N, D)), self.algebra))
+        N, D = (multiply(p, reflected(p))[::2] for p in (self.numerator, self.denominator))
+        return sympy.sqrt(first_positive(reflected(difference(N, D)), self.algebra))
 
 
 def stability_function(tableau: Tableau, algebra: Algebra, order: int) -> StabilityFunction:
     """Return R(z) = 1 + z b (I - z A)^-1 1, for a method whose order has been proved."""
     degree = sequential_depth(tableau) or tableau.stages
-    if degree * sum(map(len, tableau.rows)) > MAX_WORK:
+    too_high = degree > MAX_DEGREE and not tableau.explicit
+    if too_high or degree * sum(map(len, tableau.rows)) > MAX_WORK:
         raise TooCostly(f"its degree is {degree}, past the limit for a tableau of this size")
     series, g = [fmpq(1)], algebra.one
     for k in range(1, degree + 1):
@@ -67,7 +70,14 @@ def determinant(tableau: Tableau, algebra: Algebra) -> list[Scalar]:
     """Return det(I - z A), from the traces of the powers of A by Newton's identities."""
     if tableau.explicit:
         return [fmpq(1)]
+    if (known := algebra.determinant()) is not None:
+        return known
     s = tableau.stages
+    if isinstance(algebra, RowAlgebra) and all(
+        j <= i for i, r in enumerate(tableau.rows) for j in r
+    ):
+        diagonal = (a for i, row in enumerate(algebra.rows) for j, a in row if i == j)
+        return reduce(multiply, ([algebra.one[0], -a] for a in diagonal))
     if s > MAX_IMPLICIT_STAGES:
         raise TooCostly(f"the limit is {MAX_IMPLICIT_STAGES} implicit stages")
     powers = matrix_powers(algebra, s)
@@ -97,11 +107,13 @@ def sequential_depth(tableau: Tableau) -> int | None:
     return max((depths[j] for j in tableau.weights), default=0)
 
 
-def _reflected(p: list[Scalar]) -> list[Scalar]:
+def reflected(p: list[Scalar]) -> list[Scalar]:
+    """Return p(-z)."""
     return [-a if k % 2 else a for k, a in enumerate(p)]
 
 
-def _difference(p: list[Scalar], q: list[Scalar]) -> list[Scalar]:
+def difference(p: list[Scalar], q: list[Scalar]) -> list[Scalar]:
+    """Return p - q."""
     return [a - b for a, b in zip_longest(p, q, fillvalue=fmpq(0))]
 
 

@@ -8,19 +8,19 @@ from flint import ctx
 from ..exact.balls import ball
 from ..exact.field import sign
 from ..schemes.arrays import SchemeLike, as_scheme
-from ..schemes.dec import DeCScheme, Scheme
+from ..schemes.dec import DeCScheme, Scheme, parts
 from ..schemes.extensions import check_sweep, dense_sweeps
 from ..schemes.tableau import Tableau
 from .algebras import (
     DenseAlgebra,
     SweepAlgebra,
     has_polynomial_sweeps,
-    rigorous_algebra,
     working_precision,
 )
+from .implicit_algebras import rigorous_algebra
 from .order import Failure, Proof, prove, prove_sweeps
 from .trees import number_of_conditions, tall
-from .typos import likeliest_typo
+from .typos import Typo, likeliest_typo
 
 #: A failure this early and this small suggests rounded coefficients, not a lower order.
 _SUSPICIOUS_ORDER, _SUSPICIOUS_RESIDUAL = 8, 1e-7
@@ -50,6 +50,9 @@ class Verification:
     #: The order of a DeC scheme's dense output.
     dense_order: int | None
     notes: tuple[str, ...]
+    #: For a pair, the order of each part alone. `order` is then that of their coupling.
+    explicit_order: int | None = None
+    implicit_order: int | None = None
 
 
 def verify(scheme: SchemeLike) -> Verification:
@@ -75,9 +78,14 @@ def verify(scheme: SchemeLike) -> Verification:
         )
     else:
         embedded_order, dense_order = _extension_orders(scheme, proof.order)
+    explicit, implicit = (
+        (prove(x).order for x in parts(scheme)) if tableau.partner else (None, None)
+    )
+    if tableau.partner and proof.failure:
+        notes.append("a prime marks the implicit part")
     return Verification(
         order=proof.order,
-        conditions=number_of_conditions(proof.order),
+        conditions=number_of_conditions(proof.order, len(tableau.parts)),
         exact=tableau.tolerance is None,
         tolerance=proof.tolerance,
         sum_b_a=_sum_b_a(scheme, proof.order),
@@ -87,14 +95,16 @@ def verify(scheme: SchemeLike) -> Verification:
         embedded_order=embedded_order,
         dense_order=dense_order,
         notes=tuple(notes),
+        explicit_order=explicit,
+        implicit_order=implicit,
     )
 
 
 def _doubts(tableau: Tableau, proof: Proof) -> list[str]:
     if not tableau.row_sums:
         return ["c is not the row sums of A; the order holds also where f depends on t"]
-    typo = proof.failure and likeliest_typo(tableau, proof.tolerance)
-    return [typo.describe(tableau)] if typo and typo.order > proof.order else []
+    typo = proof.failure and not tableau.partner and likeliest_typo(tableau, proof.tolerance)
+    return [typo.describe(tableau)] if isinstance(typo, Typo) and typo.order > proof.order else []
 
 
 def negative_weights(tableau: Tableau) -> tuple[int, ...]:
@@ -116,7 +126,7 @@ def _row_sums_hold(tableau: Tableau) -> bool:
     For named weights the identity is that of the Lagrange polynomials summing to one; here it is
     confirmed on the numbers themselves, to hundreds of digits.
     """
-    rows = zip(tableau.rows, tableau.abscissae, strict=True)
+    rows = (x for part in tableau.parts for x in zip(part.rows, part.abscissae, strict=True))
     with ctx.workprec(2048):
         for entries, c in {(tuple(row.values()), c) for row, c in rows}:
             difference = sympy.Add(*entries) - c
@@ -126,6 +136,8 @@ def _row_sums_hold(tableau: Tableau) -> bool:
 
 
 def _extension_orders(scheme: DeCScheme, order: int) -> tuple[int | None, int | None]:
+    if scheme.is_implicit:
+        return _implicit_extension_orders(scheme, order)
     # The classical sweep has the weights of the paper's up to order K, and its check sweep up to
     # order K + 1: see `_prove_chained`. Neither order below can be higher than that.
     twin = replace(scheme, variant="bDeC") if scheme.sweeps[-1].chained else scheme
@@ -136,3 +148,16 @@ def _extension_orders(scheme: DeCScheme, order: int) -> tuple[int | None, int | 
     inside = prove_sweeps(DenseAlgebra(sweeps + dense_sweeps(scheme)), order)
     # The term that joins the polynomial to the end of the step has the order of the step.
     return embedded.order, min(inside.order, order)
+
+
+def _implicit_extension_orders(scheme: DeCScheme, order: int) -> tuple[int, int]:
+    """Return the orders of one sweep or one node fewer, and of the integral of the last slopes.
+
+    A rule on N nodes is exact to degree N - 1, and those slopes are accurate to the lesser of N
+    and the order. Up to the last node, degree N is missed by the node polynomial's integral.
+    """
+    nodes = len(scheme.nodes)
+    if scheme.variant == "collocation":
+        return nodes - 1 if scheme.quadrature[-1] != 0 else order, min(nodes, order)
+    fewer = replace(scheme, iterations=scheme.iterations - 1)
+    return prove(fewer).order if fewer.iterations else 0, min(nodes, order)

@@ -66,8 +66,11 @@ def is_looped(scheme: Scheme) -> bool:
 
 def plan(scheme: Scheme, lanes: int = 1) -> Plan:
     """Return the plan for slots of so many lanes."""
-    if not scheme.tableau.explicit:
-        raise InputError("the method is implicit; only explicit ones have kernels")
+    if scheme.tableau.partner or not scheme.tableau.explicit:
+        raise InputError(
+            "the method is implicit; only explicit ones have stage kernels. For a stiff problem, "
+            'give solve_ivp method="implicit" or method="imex"'
+        )
     if isinstance(scheme, Tableau):
         if not scheme.row_sums and scheme.abscissae[0] != 0:
             raise InputError("c_1 is not 0; a kernel takes its first slope at the start of a step")

@@ -15,7 +15,9 @@ if TYPE_CHECKING:
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 NODES_HELP = "equispaced (default), lobatto, legendre, radau, chebyshev, or a list like 0,1/4,1."
-VARIANT_HELP = "bDeC (the paper's; default), bDeCu, bDeCdu or classical."
+VARIANT_HELP = (
+    "bDeC (the paper's; default), bDeCu, bDeCdu, classical, implicit, imex or collocation."
+)
 METHOD_HELP = "A classical method: ssprk22, ssprk33 or rk44."
 TOLERANCE_HELP = "How far the entries of FILE may be off.  [default: fitted to its decimals]"
 

@@ -1,13 +1,15 @@
 """From the chosen reading of a file to a checked tableau."""
 
-from dataclasses import dataclass
+from contextlib import nullcontext
+from dataclasses import dataclass, replace
 
 from ..analysis.typos import rough_order, typo_in_row
 from ..errors import InputError
 from ..exact.rounding import to_double
 from ..schemes.abscissae import SMALL, RowSumError
-from ..schemes.arrays import tableau
+from ..schemes.arrays import about_the_implicit_part, tableau
 from ..schemes.dec import Scheme
+from ..schemes.tableau import paired
 from .parts import Layout
 
 AS_DERIVED = "an export, whose numbers are those of the scheme that it names"
@@ -26,12 +28,14 @@ class Reading:
     def summary(self) -> str:
         """The stages, the kind of method, and where its parts were."""
         read = self.scheme.tableau
-        kind = "explicit" if read.explicit else "implicit"
+        kind = "IMEX" if read.partner else "explicit" if read.explicit else "implicit"
         return f"{read.stages} {kind} stage{'s' * (read.stages > 1)}: {self.how}"
 
 
 def built(layout: Layout, name: str, tolerance: float | None) -> Reading:
     """Return the tableau of a layout."""
+    if layout.partner:
+        return _pair(layout, layout.partner, name, tolerance)
     A, (b, *others) = (
         [["0" if isinstance(x, str) and not x else x for x in row] for row in rows]
         for rows in (layout.A, layout.weights)
@@ -42,6 +46,22 @@ def built(layout: Layout, name: str, tolerance: float | None) -> Reading:
     except RowSumError as error:
         return Reading(error.summed, layout.how, (*layout.notes, _excuse(error, layout)))
     return Reading(read, layout.how, layout.notes)
+
+
+def _pair(layout: Layout, partner: Layout, name: str, tolerance: float | None) -> Reading:
+    """Return a pair. Unless the names say so, the implicit part is the one that is not explicit."""
+    one = built(replace(layout, partner=None), name, tolerance)
+    with about_the_implicit_part() if layout.is_partner_named else nullcontext():
+        other = built(replace(partner, notes=()), name, tolerance)
+    first, second = one.scheme.tableau, other.scheme.tableau
+    if not layout.is_partner_named:
+        if first.explicit == second.explicit:
+            raise InputError(
+                "there are two methods, and a file can hold one only; if they are a pair, "
+                "call the arrays of the second A_implicit and b_implicit"
+            )
+        first, second = (first, second) if first.explicit else (second, first)
+    return Reading(paired(first, second), layout.how, one.notes + other.notes)
 
 
 def _excuse(error: RowSumError, layout: Layout) -> str:

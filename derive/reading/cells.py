@@ -112,6 +112,7 @@ def _is_label(named: re.Match[str], rest: str, constants: Collection[str], expec
     if name in constants and mark not in ("=", ":"):
         return False
     is_alone = not rest.strip(" \t,;|") and _is_prose(name, constants)
+    name = name.removesuffix("_implicit")
     return bool(role(name) or name in _OTHER_LABELS or mark == "=" or (is_alone and expected))
 
 

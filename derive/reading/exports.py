@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from ..errors import InputError
 from ..formulas.numbers import number
-from ..schemes.dec import DeCScheme, dec
+from ..schemes.dec import TITLES, DeCScheme, dec
 from ..writing.export import export
 from ..writing.sheets import CONTENTS
 from .building import AS_DERIVED, Reading
@@ -17,7 +17,7 @@ from .parts import Numbered
 _HEADINGS = {heading: content for content, (heading, _) in CONTENTS.items()}
 _TITLE = re.compile(rf"({'|'.join(_HEADINGS)})(?: of (.*))?")
 _DEC = re.compile(
-    r"(Classical DeC|\w+) on (\d+) (\w+) nodes? with (\d+) iterations?(, embedded pair)?"
+    r"(\w+ DeC|\w+) on (\d+) (\w+) nodes?(?: with (\d+) iterations?)?(, embedded pair)?"
 )
 
 
@@ -52,14 +52,15 @@ def rederived(
 
 
 def _scheme(name: re.Match[str], found: dict[str, Table]) -> DeCScheme | None:
-    variant = {"DeC": "bDeC", "Classical DeC": "classical"}.get(name[1], name[1])
+    variant = {title: variant for variant, title in TITLES.items()}.get(name[1], name[1])
     count, nodes = int(name[2]), name[3]
     with suppress(InputError):
         if nodes == "given":  # they stand in the margin, but for 0 perhaps
             table = found.get("theta") or found.get("A") or {}
             margin = {number(x).value for (i, j), x in table.items() if j < 0 <= i} - {0}
             nodes = [0] * (len(margin) < count) + sorted(margin)
-        return dec(None, nodes, subintervals=count - 1, iterations=int(name[4]), variant=variant)
+        sweeps = int(name[4]) if name[4] else None
+        return dec(None, nodes, subintervals=count - 1, iterations=sweeps, variant=variant)
     return None
 
 

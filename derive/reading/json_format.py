@@ -100,7 +100,8 @@ def _derived(document: dict[str, Any]) -> Scheme | None:
     )
     arrays = sheet(scheme, content)
     expected = to_document(arrays, digits)
-    if all(document.get(key) == expected.get(key) for key in (*arrays.arrays, "b_hat", "where")):
+    keys = (*arrays.arrays, "b_hat", "A_implicit", "where")
+    if all(document.get(key) == expected.get(key) for key in keys):
         return scheme
     if content == "weights":
         raise InputError("beta and theta are not those of the scheme that the file describes")
@@ -114,5 +115,6 @@ def _with_stored_roundings(read: Tableau, document: dict[str, Any]) -> Tableau:
             rounding = Rounding(
                 checked_tolerance(stored.get("tolerance")), bool(stored.get("fitted"))
             )
-            read = replace(read, **{key: rounding})  # type: ignore[arg-type]
+            first, *second = (replace(x, **{key: rounding}) for x in read.parts)  # type: ignore[arg-type]
+            read = replace(first, partner=second[0] if second else None)
     return read

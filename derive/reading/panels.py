@@ -4,9 +4,11 @@ import re
 from itertools import pairwise
 
 from ..errors import InputError
+from ..writing.sheets import IMPLICIT
 from .parts import Array, Numbered, check_length
 
 _CAPTION = re.compile(
+    r"(?:implicit part(?:, |$))?"
     r"(alpha|beta|beta ?\| ?theta|k ?\| coefficients of .*?\))?(?:,? ?columns? (\d+)(?: to \d+)?)?"
     r"(?:, rows? (\d+)(?: to (\d+))?)?"
 )
@@ -33,6 +35,7 @@ def tables(lines: list[Numbered]) -> tuple[dict[str, Table], list[Numbered]]:
             _check_count(row, stop, line)
             name = _TABLES.get(caption[1]) or ("dense" if caption[1][0] == "k" else "theta")
             first = int(name in ("A", "dense"))
+            name += IMPLICIT * text.lstrip().startswith("implicit")
             left, row = (int(x) - first if x else 0 for x in caption.group(2, 3))
             stop, foot = caption[3] and int(caption[4] or caption[3]) + 1 - first, 0
         elif re.fullmatch(r"[-+ ]*", text):
@@ -53,24 +56,28 @@ def tables(lines: list[Numbered]) -> tuple[dict[str, Table], list[Numbered]]:
 
 def arrays(found: dict[str, Table]) -> list[Array]:
     """Return the arrays of the tables. Entries that are not shown are zero."""
-    places = [(name, i, j) for name, table in found.items() for i, j in table]
+    places = [
+        (name.removesuffix(IMPLICIT), i, j) for name, table in found.items() for i, j in table
+    ]
     s = max(max(j + 1, i + (name == "A") if name != "dense" else 0) for name, i, j in places)
 
     def row(table: Table, i: int) -> list[str]:
         return [table.get((i, j), "") for j in range(s)]
 
     result = []
-    for name, table in found.items():
+    for whole, table in found.items():
+        name, ending, _ = whole.partition(IMPLICIT)
         height = {"A": s, "alpha": s + 1, "beta": s + 1}.get(name, max(i for i, _ in table) + 1)
-        result.append(Array(name, [row(table, i) for i in range(height)]))
+        result.append(Array(whole, [row(table, i) for i in range(height)]))
         if name == "A":
             feet = sorted({i for i, _ in table if i < 0}, reverse=True)
             if len(feet) > 2:
                 raise InputError("a panel has more than two rows of weights")
             result += [
-                Array(x, [row(table, i)]) for x, i in zip(("b", "b_hat"), feet, strict=False)
+                Array(x + ending, [row(table, i)])
+                for x, i in zip(("b", "b_hat"), feet, strict=False)
             ]
-            result.append(Array("c", [[table.get((i, -1), "0") for i in range(s)]]))
+            result.append(Array("c" + ending, [[table.get((i, -1), "0") for i in range(s)]]))
     return result
 
 

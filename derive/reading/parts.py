@@ -53,6 +53,9 @@ class Layout:
     evidence: float = field(default=0.0, compare=False)
     #: Whether nothing but the numbers says that the first column is c.
     is_c_guessed: bool = False
+    #: The other part of a pair, and whether its name says that it is the implicit one.
+    partner: "Layout | None" = None
+    is_partner_named: bool = False
 
     def noting(self, *notes: str, evidence: float = 0.0) -> "Layout":
         """Return the reading with more notes, and more evidence."""

@@ -14,11 +14,20 @@ from .cells import Line
 from .choice import is_row_sums, sums_to
 from .layouts import arrange, with_short_rows
 from .names import bare, role
+from .pairs import two_parts
 from .parts import Array, Cells, Layout, check_length
 
 
 def assemble(arrays: list[Array]) -> Layout:
     """Return the tableau of a file's arrays."""
+    if pair := two_parts(arrays):
+        first, second = _one_method(pair.first), _one_method(pair.second)
+        both = replace(first, how=pair.how, partner=second, is_partner_named=pair.is_named)
+        return both.noting(*second.notes)
+    return _one_method(arrays)
+
+
+def _one_method(arrays: list[Array]) -> Layout:
     arrays = [array for array in arrays if array.flat or role(array.name) in ("A", "b")]
     check_length(max((len(x) for a in arrays for x in (a.rows, *a.rows)), default=0))
     parts, others = _sorted(arrays)
@@ -116,7 +125,10 @@ def _butcher(parts: dict[str, Array], others: list[Array]) -> Layout:
     for array in others:
         is_square = not array.is_vector and len(array.rows) == s
         if is_square and re.match("a(?!lpha)", bare(array.name)) and array.rows != A:
-            raise InputError(f"{array} is a second matrix beside {parts['A']}; keep one of them")
+            raise InputError(
+                f"{array} is a second matrix beside {parts['A']}; keep one of them, or name the "
+                "parts of a pair A, b, A_implicit and b_implicit"
+            )
     how = ", ".join(
         str(x) if x.name == key else f"{key} from {x}"
         for key in ("A", "b", "b_hat", "c")

@@ -1,6 +1,7 @@
 """A checked tableau from arrays of numbers."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from decimal import Decimal
 from typing import Any, Protocol, TypeAlias, cast
 
@@ -13,7 +14,7 @@ from ..formulas.numbers import Entry, number
 from .abscissae import row_sum, with_abscissae
 from .dec import DeCScheme, Scheme
 from .decimals import FEWEST_DIGITS
-from .tableau import Rounding, Tableau, sparse
+from .tableau import Rounding, Tableau, paired, sparse
 
 MAX_STAGES = 2000
 #: Stands for an entry of c that a file leaves out.
@@ -51,6 +52,8 @@ def tableau(
     c: Iterable[Entry] | None = None,
     *,
     b_hat: Iterable[Entry] | None = None,
+    A_implicit: Matrix | None = None,
+    b_implicit: Iterable[Entry] | None = None,
     name: str = "",
     tolerance: float | None = None,
 ) -> Tableau:
@@ -65,10 +68,19 @@ def tableau(
         c: The abscissae; by default the row sums of A. Others are refused, unless they differ
             by design, as in the Lobatto IIIB method of two stages.
         b_hat: Embedded weights.
+        A_implicit: The coefficients of the implicit part, for an IMEX pair.
+        b_implicit: Its weights.
         name: A title for exports.
         tolerance: How far an entry a may be off, relative to max(1, |a|). By default it is
             fitted to the digits of the decimals, and there is none if all entries are exact.
     """
+    if A_implicit is not None or b_implicit is not None:
+        if A_implicit is None or b_implicit is None:
+            raise InputError("a pair needs both A_implicit and b_implicit")
+        first = tableau(A, b, c, b_hat=b_hat, name=name, tolerance=tolerance)
+        with about_the_implicit_part():
+            second = tableau(A_implicit, b_implicit, tolerance=tolerance)
+        return paired(first, second)
     if b is None:
         if not (hasattr(A, "A") and hasattr(A, "b")):
             raise InputError("a tableau needs both A and b")
@@ -95,6 +107,15 @@ def tableau(
         given[i] = sums[i]
     doubts = [r.tolerance for r in (rounding, column.rounding()) if r]
     return with_abscissae(summed, given, max(doubts, default=None))
+
+
+@contextmanager
+def about_the_implicit_part() -> Iterator[None]:
+    """Say in an error which part of a pair it is about."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"in the implicit part, {error}") from None
 
 
 def as_scheme(given: SchemeLike) -> Scheme:

@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -13,12 +13,20 @@ from ..formulas.numbers import Entry
 from .assembly import Assembly
 from .extensions import DenseOutput, dense_output, embedded_pair
 from .families import FAMILIES
+from .implicit import IMPLICIT_VARIANTS, implicit_dense_output, implicit_tableau
 from .nodes import Nodes, family_nodes, given_nodes
 from .tableau import Tableau
 from .variants import VARIANTS, Sweep
 from .weights import integration, quadrature
 
 MAX_ORDER = 64
+TITLES = {
+    "bDeC": "DeC",
+    "classical": "Classical DeC",
+    "implicit": "Implicit DeC",
+    "imex": "IMEX DeC",
+    "collocation": "Collocation",
+}
 
 
 @dataclass(frozen=True, repr=False)
@@ -26,6 +34,7 @@ class DeCScheme:
     """A DeC scheme, as `dec` returns it. Its matrices are SymPy's, and exact."""
 
     nodes: Nodes
+    #: 0 for collocation, which is the limit of the sweeps.
     iterations: int
     variant: str
 
@@ -40,9 +49,14 @@ class DeCScheme:
     @property
     def name(self) -> str:
         """A description in words."""
-        kind = {"bDeC": "DeC", "classical": "Classical DeC"}.get(self.variant, self.variant)
         nodes = _counted(len(self.nodes), f"{self.nodes.kind} node")
-        return f"{kind} on {nodes} with {_counted(self.iterations, 'iteration')}"
+        sweeps = f" with {_counted(self.iterations, 'iteration')}" * bool(self.iterations)
+        return f"{TITLES.get(self.variant, self.variant)} on {nodes}{sweeps}"
+
+    @property
+    def is_implicit(self) -> bool:
+        """Whether it is one of the variants for stiff problems."""
+        return self.variant in IMPLICIT_VARIANTS
 
     @property
     def subintervals(self) -> int:
@@ -67,32 +81,43 @@ class DeCScheme:
     @cached_property
     def sweeps(self) -> tuple[Sweep, ...]:
         """All K sweeps. The last computes only the end point."""
-        return tuple(VARIANTS[self.variant](self.nodes, k + 1) for k in range(self.iterations))
+        sweep = VARIANTS["bDeC" if self.is_implicit else self.variant]
+        return tuple(sweep(self.nodes, k + 1) for k in range(self.iterations))
 
     @cached_property
     def tableau(self) -> Tableau:
         """The Butcher tableau, with the stages ordered by sweep and then by node."""
+        if self.is_implicit:
+            return implicit_tableau(self)
         assembly = Assembly(self.sweeps[:-1])
         weights = assembly.finish(self.sweeps[-1])
         return Tableau(tuple(assembly.rows), weights, tuple(assembly.c), self.name)
 
     @cached_property
     def embedded(self) -> Tableau:
-        """The tableau with one more sweep, whose weights `b_hat` give the error estimate."""
-        return embedded_pair(self)
+        """The tableau with the weights `b_hat` of an error estimate, and their stages."""
+        return implicit_tableau(self, embedded=True) if self.is_implicit else embedded_pair(self)
 
     @cached_property
     def dense_output(self) -> DenseOutput:
-        """Polynomials of the scheme's order for the solution inside a step."""
-        return dense_output(self)
+        """Polynomials for the solution inside a step. If explicit, they have the scheme's order."""
+        return implicit_dense_output(self) if self.is_implicit else dense_output(self)
 
     @property
     def design_order(self) -> int:
         """The order that theory predicts, which `verify` takes as a first guess only."""
-        return min(self.iterations, self.nodes.order)
+        return min(self.iterations or self.nodes.order, self.nodes.order)
 
 
 Scheme = DeCScheme | Tableau
+
+
+def parts(scheme: Scheme) -> tuple[Scheme, ...]:
+    """Return the explicit and the implicit method of a pair, or else the scheme alone."""
+    if isinstance(scheme, Tableau):
+        return scheme.parts
+    variants = ("bDeC", "implicit") if scheme.variant == "imex" else (scheme.variant,)
+    return tuple(replace(scheme, variant=x) for x in variants) if variants[1:] else (scheme,)
 
 
 def dec(
@@ -113,14 +138,20 @@ def dec(
         subintervals: M, for M + 1 nodes. By default order - 1 on equispaced nodes, and
             otherwise the fewest that reach the order.
         iterations: K, the number of sweeps. By default the order.
-        variant: "bDeC" (the paper's), "bDeCu", "bDeCdu" or "classical".
+        variant: "bDeC" (the paper's), "bDeCu", "bDeCdu" or "classical". For stiff problems,
+            "implicit" (sweeps on backward Euler), "imex" (on both Eulers, which gives a pair) or
+            "collocation" (their limit, such as the Gauss and Radau IIA methods).
     """
     order = _count("order", order, 1)
     iterations = _count("iterations", iterations, 1)
     chosen = _choose_nodes(nodes, order or iterations, _count("subintervals", subintervals, 0))
-    spelled = {name.lower(): name for name in VARIANTS}
+    spelled = {name.lower(): name for name in (*VARIANTS, *IMPLICIT_VARIANTS)}
     if str(variant).lower() not in spelled:
-        raise unknown("variant", variant, VARIANTS)
+        raise unknown("variant", variant, spelled.values())
+    if variant.lower() == "collocation":
+        if iterations:
+            raise InputError("collocation is the limit of the sweeps, so it takes no iterations")
+        return DeCScheme(chosen, 0, "collocation")
     iterations = iterations or order or min(chosen.order, MAX_ORDER)
     return DeCScheme(chosen, iterations, spelled[variant.lower()])
 

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from .assembly import Assembly, end_point
+from .assembly import Assembly, Block, end_point
 from .nodes import family_nodes
 from .tableau import SparseRow, Tableau, matrix
 from .variants import Sweep
@@ -57,6 +57,8 @@ class DenseOutput:
     tableau: Tableau
     #: The coefficients of sigma, sigma^2, ... in the b_i.
     powers: tuple[SparseRow, ...]
+    #: The same for the implicit part of a pair.
+    implicit_powers: tuple[SparseRow, ...] | None = None
 
     def weights(self, sigma: Any) -> sympy.ImmutableMatrix:
         """Return the b_i as a column, at a number or as polynomials in a symbol."""
@@ -70,14 +72,21 @@ def dense_output(scheme: "DeCScheme") -> DenseOutput:
     block = assembly.last
     for sweep in dense_sweeps(scheme):
         block = assembly.add(sweep, block)
+    name = f"{scheme.name}, dense output"
+    tableau = Tableau(tuple(assembly.rows), weights, tuple(assembly.c), name)
+    return DenseOutput(tableau, joined_powers(block, weights))
+
+
+def joined_powers(block: Block, weights: SparseRow) -> tuple[SparseRow, ...]:
+    """Return the integral of a sweep's slopes, with a linear term that joins it to the step's end.
+
+    That term is as small as the local error.
+    """
     powers = [dict(zip(block.stages, row, strict=True)) for row in integral_powers(block.nodes)]
-    # A linear term, as small as the local error, joins the polynomial to the end of the step.
     ends = end_point(block)
     for j in weights.keys() | ends.keys():
         powers[0][j] = powers[0].get(j, 0) + weights.get(j, 0) - ends.get(j, 0)
-    name = f"{scheme.name}, dense output"
-    tableau = Tableau(tuple(assembly.rows), weights, tuple(assembly.c), name)
-    return DenseOutput(tableau, tuple({j: a for j, a in row.items() if a != 0} for row in powers))
+    return tuple({j: a for j, a in row.items() if a != 0} for row in powers)
 
 
 def _assembled(scheme: "DeCScheme") -> tuple[Assembly, SparseRow]:

@@ -7,6 +7,8 @@ from typing import Any
 
 import sympy
 
+from ..errors import InputError
+
 #: The entries of a row that are not zero, by column.
 SparseRow = dict[int, sympy.Expr]
 
@@ -25,6 +27,7 @@ class Rounding:
 class Tableau:
     """A Runge-Kutta method. `A`, `b` and `c` are SymPy matrices.
 
+    An IMEX pair also has `A_implicit` and `b_implicit`; `A` and `b` are then its explicit part.
     Tableaux come from `tableau`, `read_tableau`, `method` and `dec(...).tableau`.
     """
 
@@ -39,6 +42,8 @@ class Tableau:
     embedded_rounding: Rounding | None = None
     #: Whether c is the row sums of A, as it is in nearly every method.
     row_sums: bool = True
+    #: The implicit part of a pair.
+    partner: "Tableau | None" = None
 
     def __hash__(self) -> int:
         return hash((self.abscissae, frozenset(self.weights.items())))
@@ -83,6 +88,21 @@ class Tableau:
         return sympy.ImmutableMatrix(self.abscissae)
 
     @property
+    def A_implicit(self) -> sympy.ImmutableMatrix | None:
+        """The coefficients of a pair's implicit part."""
+        return self.partner.A if self.partner else None
+
+    @property
+    def b_implicit(self) -> sympy.ImmutableMatrix | None:
+        """The weights of a pair's implicit part."""
+        return self.partner.b if self.partner else None
+
+    @property
+    def parts(self) -> "tuple[Tableau, ...]":
+        """The explicit and the implicit part of a pair, or else the method alone."""
+        return (replace(self, partner=None), self.partner) if self.partner else (self,)
+
+    @property
     def tolerance(self) -> float | None:
         """How far the entries may be off, or None if they are exact."""
         return self.rounding.tolerance if self.rounding else None
@@ -90,15 +110,16 @@ class Tableau:
     @property
     def explicit(self) -> bool:
         """Whether each stage uses earlier ones only."""
-        return all(j < i for i, row in enumerate(self.rows) for j in row)
+        return all(j < i for part in self.parts for i, row in enumerate(part.rows) for j in row)
 
     def companion(self) -> "Tableau | None":
         """Return the method that has the embedded weights for b, if there are any."""
-        if self.embedded_weights is None:
+        if any(part.embedded_weights is None for part in self.parts):
             return None
         return replace(
             self,
-            weights=self.embedded_weights,
+            partner=self.partner and self.partner.companion(),
+            weights=self.embedded_weights or {},
             rounding=self.embedded_rounding,
             embedded_weights=None,
             embedded_rounding=None,
@@ -106,8 +127,9 @@ class Tableau:
 
     def entries(self) -> Iterator[sympy.Expr]:
         """Yield every entry of A and b that is not zero."""
-        for row in (*self.rows, self.weights):
-            yield from row.values()
+        for part in self.parts:
+            for row in (*part.rows, part.weights):
+                yield from row.values()
 
     def used_by(self, weights: SparseRow) -> list[int]:
         """Return the stages that a combination of slopes depends on, in order."""
@@ -117,6 +139,26 @@ class Tableau:
             used |= new
             pending += new
         return sorted(used)
+
+
+def paired(explicit: Tableau, implicit: Tableau) -> Tableau:
+    """Return the pair of two methods. Both get the coarser of their tolerances."""
+    if explicit.stages != implicit.stages:
+        raise InputError(
+            f"the explicit part has {explicit.stages} stages, and the implicit part "
+            f"{implicit.stages}; fill the shorter with zeros"
+        )
+    if not (explicit.row_sums and implicit.row_sums):
+        raise InputError("in each part of a pair, c must be the row sums of A")
+    doubts: dict[str, Any] = {
+        key: max(
+            filter(None, (getattr(part, key) for part in (explicit, implicit))),
+            key=lambda rounding: rounding.tolerance,
+            default=None,
+        )
+        for key in ("rounding", "embedded_rounding")
+    }
+    return replace(explicit, partner=replace(implicit, name=explicit.name, **doubts), **doubts)
 
 
 def sparse(row: Sequence[Any]) -> SparseRow:

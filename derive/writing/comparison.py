@@ -9,11 +9,14 @@ from ..schemes.dec import DeCScheme, Scheme
 from .json_format import dumps
 from .latex import document
 from .printing import comment_text
-from .reports import FIGURES, Style
+from .reports import FIGURES, PROPERTIES, Style
 from .text import aligned, as_csv
 
 _HEADER = ("scheme", "order", "stages", "depth", "real", "imaginary", "SSP", "error norm", "b < 0")
 _LEGEND = "depth: sequential evaluations; real, imaginary: stability intervals"
+#: Further columns, if a scheme is implicit.
+_STIFF_HEADER = ("stage order", "angle", "properties")
+_MARKS = dict(zip(PROPERTIES, ("A", "L", "SA", "AS", "Sp", "Sy"), strict=True))
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,20 @@ class Entry:
         keys = ("order", "stages", "sequential_depth", *FIGURES)
         values = {key: getattr(self.analysis, key) for key in keys}
         negative = len(self.analysis.negative_weights)
-        return {"scheme": self.series, **values, "negative_weights": negative}
+        stiff = {
+            x: getattr(self.analysis, x) for x in ("stage_order", "stability_angle", *PROPERTIES)
+        }
+        return {"scheme": self.series, **values, "negative_weights": negative, **stiff}
+
+    def stiff_cells(self, style: Style) -> list[str]:
+        """Return the further columns."""
+        found = self.analysis
+        marks = " ".join(mark for key, mark in _MARKS.items() if getattr(found, key))
+        return [
+            style.figure(found.stage_order),
+            style.figure(found.stability_angle, 6),
+            marks or "-",
+        ]
 
     def cells(self, style: Style) -> list[str]:
         """Return the row for a reader."""
@@ -63,11 +79,16 @@ def comparison_report(entries: Sequence[Entry], style: Style) -> str:
         safe = [r | {"scheme": comment_text(str(r["scheme"])).lstrip("+- ")} for r in records]
         return as_csv([list(records[0]), *(list(record.values()) for record in safe)])
     rows = [entry.cells(style) for entry in entries]
+    header: tuple[str, ...] = _HEADER
+    if not all(entry.scheme.tableau.explicit for entry in entries):
+        header += _STIFF_HEADER
+        rows = [row + entry.stiff_cells(style) for row, entry in zip(rows, entries, strict=True)]
+        notes.insert(0, "; ".join(f"{mark}: {PROPERTIES[key]}" for key, mark in _MARKS.items()))
     if not style.latex:
-        return "\n".join([*aligned([_HEADER, *rows], left=1), "", _LEGEND, *notes]) + "\n"
+        return "\n".join([*aligned([header, *rows], left=1), "", _LEGEND, *notes]) + "\n"
     body = render(
         "exports/comparison.tex.j2",
-        header=[style.words(label) for label in _HEADER],
+        header=[style.words(label) for label in header],
         rows=rows,
         notes=[style.words(note) for note in (_LEGEND, *notes)],
         standalone=style.standalone,

@@ -45,7 +45,7 @@ def to_document(source: Sheet, digits: int | None) -> dict[str, Any]:
         document["scheme"] = {
             "nodes": scheme.nodes.family or [as_text(node) for node in scheme.nodes.values],
             "subintervals": scheme.subintervals,
-            "iterations": scheme.iterations,
+            "iterations": scheme.iterations or None,
             "variant": scheme.variant,
         }
     elif not digits:

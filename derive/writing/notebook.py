@@ -21,5 +21,5 @@ def notebook_latex(scheme: Scheme) -> str | None:
     # Named numbers say little without their definitions, so they appear as decimals.
     named = any(number.has(NamedNumber) for number in shown.numbers())
     page = Medium(medium(6 if named else None).write, len, float("inf"), _MAX_STAGES)
-    [panel] = tables(shown, page)
-    return f"$\\displaystyle {render('exports/array.tex.j2', panel=panel).strip()}$"
+    arrays = (render("exports/array.tex.j2", panel=x).strip() for x in tables(shown, page))
+    return "$\\displaystyle " + " \\qquad ".join(arrays) + "$"

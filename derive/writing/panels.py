@@ -1,12 +1,12 @@
 """Lays a sheet out as tables, and cuts those that are too wide into panels."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 import sympy
 
-from .sheets import Array, Sheet
+from .sheets import IMPLICIT, Array, Sheet
 
 
 @dataclass(frozen=True)
@@ -31,8 +31,15 @@ class Medium:
 
 def tables(sheet: Sheet, medium: Medium) -> Iterator[Panel]:
     """Yield the panels of every table of the sheet."""
-    arrays = sheet.arrays
+    yield from _tables(sheet.arrays, medium)
+    second = {x.removesuffix(IMPLICIT): a for x, a in sheet.arrays.items() if x.endswith(IMPLICIT)}
+    if second:
+        shared = {"c": sheet.arrays["c"]} if "c" in sheet.arrays else {}
+        for panel in _tables(shared | second, medium):
+            yield replace(panel, caption=", ".join(filter(None, ["implicit part", panel.caption])))
 
+
+def _tables(arrays: dict[str, Array], medium: Medium) -> Iterator[Panel]:
     def cells(name: str) -> list[list[str]]:
         return arrays[name].cells(medium.write) if name in arrays else []
 

@@ -28,6 +28,15 @@ FIGURES = {
     "ssp_coefficient": "SSP coefficient",
     "principal_error_norm": "principal error norm",
 }
+#: What a method may be, and its label.
+PROPERTIES = {
+    "a_stable": "A-stable",
+    "l_stable": "L-stable",
+    "stiffly_accurate": "stiffly accurate",
+    "algebraically_stable": "algebraically stable",
+    "symplectic": "symplectic",
+    "symmetric": "symmetric",
+}
 
 
 @dataclass(frozen=True)
@@ -108,7 +117,8 @@ def verification_report(
         ("row sums of A", "equal c" if result.row_sums else "differ from c"),
         ("weights b", style.words(signs(result.negative_weights))),
     ]
-    orders = {"embedded order": result.embedded_order, "dense output order": result.dense_order}
+    orders = {"explicit order": result.explicit_order, "implicit order": result.implicit_order}
+    orders |= {"embedded order": result.embedded_order, "dense output order": result.dense_order}
     rows += [(label, str(order)) for label, order in orders.items() if order is not None]
     if failure:
         residual = style.math(style.number(failure.residual))
@@ -143,6 +153,11 @@ def analysis_report(scheme: Scheme, result: Analysis, style: Style) -> str:
         if key == "ssp_coefficient" and result.ssp_obstacle:
             value += style.words(f", because {result.ssp_obstacle}")
         rows.append((label, value))
+    if not scheme.tableau.explicit:
+        answers = {True: "yes", False: "no", None: "skipped"}
+        angle = style.figure(result.stability_angle) + " degrees" * (result.a_stable is not None)
+        rows += [("stage order", style.figure(result.stage_order)), ("stability angle", angle)]
+        rows += [(label, answers[getattr(result, key)]) for key, label in PROPERTIES.items()]
     rows += [("note", style.words(note)) for note in result.notes]
     title = scheme.name or "Tableau"
     body = style.table(title, rows)

@@ -14,6 +14,8 @@ from ..schemes.tableau import SparseRow, Tableau, sparse
 from ..schemes.weights import integration, quadrature
 
 T = TypeVar("T")
+#: Ends the name of an array of a pair's implicit part.
+IMPLICIT = "_implicit"
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,15 @@ def _vector(row: SparseRow, length: int) -> Array:
     return Array([row], length, vector=True)
 
 
+def _both(first: dict[str, Array], *second: dict[str, Array]) -> dict[str, Array]:
+    """Return the arrays of a method, and of a pair's implicit part. An equal c is left out."""
+    arrays = (item for part in second for item in part.items())
+    return first | {name + IMPLICIT: x for name, x in arrays if name != "c" or x != first["c"]}
+
+
 def _butcher(tableau: Tableau) -> dict[str, Array]:
+    if tableau.partner:
+        return _both(*map(_butcher, tableau.parts))
     s = tableau.stages
     arrays = {"A": Array(tableau.rows, s), "b": _vector(tableau.weights, s)}
     if tableau.embedded_weights is not None:
@@ -85,7 +95,10 @@ def _embedded(scheme: Scheme) -> dict[str, Array]:
 
 def _dense(scheme: Scheme) -> dict[str, Array]:
     dense = _dec(scheme, "dense output derived for it").dense_output
-    return _butcher(dense.tableau) | {"dense": Array(dense.powers, dense.tableau.stages)}
+    powers = filter(None, (dense.powers, dense.implicit_powers))
+    return _butcher(dense.tableau) | _both(
+        *({"dense": Array(x, dense.tableau.stages)} for x in powers)
+    )
 
 
 def shu_osher_arrays(form: ShuOsher) -> dict[str, Array]:
@@ -95,7 +108,7 @@ def shu_osher_arrays(form: ShuOsher) -> dict[str, Array]:
 
 
 def _shu_osher(scheme: Scheme, optimal: bool = False) -> dict[str, Array]:
-    return shu_osher_arrays(shu_osher(scheme, optimal))
+    return _both(*(shu_osher_arrays(shu_osher(x, optimal)) for x in scheme.tableau.parts))
 
 
 #: For each content, its heading and its arrays.

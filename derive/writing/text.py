@@ -63,7 +63,7 @@ def sheet_csv(sheet: Sheet, digits: int | None) -> str:
     """Return a tableau in Butcher's layout; anything else with each row's name in front."""
     write = partial(as_text, digits=digits) if digits else as_double
     cells = {name: array.cells(write) for name, array in sheet.arrays.items()}
-    if "A" not in cells or "dense" in cells:
+    if "A" not in cells or "dense" in cells or sheet.scheme.tableau.partner:
         return as_csv([name, *row] for name, rows in cells.items() for row in rows)
     body = [[c, *row] for c, row in zip(cells["c"][0], cells["A"], strict=True)]
     return as_csv(body + [["", *row] for row in cells["b"] + cells.get("b_hat", [])])
