@@ -30,7 +30,7 @@ cdef inline int take_step(Run* run) noexcept nogil:
     return 0
 
 cdef inline int first_slope(Run* run) noexcept nogil:
-    if run.step_in_lanes:
+    if run.step_in_lanes or run.sweep_in_lanes:
         return run.slope_at(run, run.t_stages, run.step.y, run.step.f[0])
     memcpy(run.step.u[0], run.step.y, run.step.n * sizeof(double))
     return run.slopes(run, 1, [0.0], [0])
@@ -39,7 +39,9 @@ cdef inline int user_gradient(Run* run, const double* y) noexcept nogil:
     return run.gradient(run, y, run.step.f[run.gradient_slot])
 
 cdef inline void expose_seeds(Run* run) noexcept nogil:
-    if run.expose_seeds:
+    if run.implicit.nodes:
+        expose_radau_slopes(run)
+    elif run.expose_seeds:
         run.expose_seeds(run)
 
 # Relaxation for the energy <y, y> / 2, in closed form.
@@ -1090,7 +1092,10 @@ cdef inline double relaxation_error(Run* run, double gamma, bint incremental) no
     """Return how far the relaxed state is from the solution at the time that it is given."""
     if gamma == 1:
         return 0
-    return (gamma - 1) * (gamma - 1) * error_norm(run, run.step.d, 0 if incremental else run.h, run.step.f[0])
+    if run.implicit.nodes:
+        expose_seeds(run)
+    cdef const double* slope = run.step.f[run.implicit.nodes]
+    return (gamma - 1) * (gamma - 1) * error_norm(run, run.step.d, 0 if incremental else run.h, slope)
 
 cdef inline double log_factor(Run* run, double error) noexcept nogil:
     """Return log2 of the factor on h that would bring this squared error to 1."""
@@ -1518,6 +1523,284 @@ cdef int check_between(Run* run, double* error) noexcept nogil:
     error[0] = error[0] if difference <= 1 else 100 * difference
     return 0
 
+# A step of implicit DeC on Radau nodes. With Z the states at the nodes less y, and F their slopes,
+#
+#     Z <- Z + (I - h theta x J)^-1 (h theta F - Z).
+#
+# If J is the Jacobian, this is Newton's method for Radau IIA. If it is that of a stiff part only, each
+# sweep still gains an order. The eigenvectors of theta split the matrix into a few I - h lambda J,
+# which the run's `jacobian`, `factor` and `solve` deal with. `damp` applies the real one to two rows.
+
+cdef int implicit_step(Run* run, double* error) noexcept nogil:
+    cdef Implicit* im = &run.implicit
+    cdef Step* s = &run.step
+    cdef double change = 0
+    cdef Py_ssize_t i
+    extrapolate(run)
+    cdef int status = linearize(run)
+    if im.sweeps:
+        im.taken = 0
+        while im.taken < im.sweeps and not status:
+            status = implicit_sweep(run, &change)
+    else:
+        status = status or newton(run)
+    if status:
+        im.age = -1 if im.age else 0
+        return status
+    for i in range(s.n):
+        s.d[i] = im.Z[MOST_NODES * i + MOST_NODES - 1]
+    if run.control.adaptive:
+        status = implicit_error(run, error)
+    if status or not error[0] <= 1 or run.relaxation.kind == PLAIN:
+        return status
+    return account_implicit(run)
+
+cdef void extrapolate(Run* run) noexcept nogil:
+    """Start from the polynomial of the last step, without the terms that grow, and set the scale."""
+    cdef Implicit* im = &run.implicit
+    cdef Py_ssize_t n = run.step.n, i
+    cdef double basis[MOST_NODES][MOST_NODES]
+    cdef double sizes[MOST_NODES]
+    cdef double sums[MOST_NODES]
+    cdef double ratio = run.h / im.last_h if im.last_h and not im.sweeps else 0, term, node
+    cdef int terms = 0, k, m
+    memset(sizes, 0, sizeof(sizes))
+    for i in range(n if ratio else 0):
+        for k in range(MOST_NODES):
+            term = im.series[MOST_NODES * i + k] * im.scale[i]
+            sizes[k] += term * term
+    for k in range(im.nodes if ratio else 0):
+        node = im.c[im.nodes - 1 - k]
+        for m in range(MOST_NODES):
+            basis[k][m] = (1 - node + ratio * im.c[m]) * (basis[k - 1][m] if k else 1)
+        sizes[k] *= basis[k][MOST_NODES - 1] * basis[k][MOST_NODES - 1]
+        if k > 1 and sizes[k] > max(sizes[k - 1], sizes[k - 2]):
+            break
+        terms = k + 1
+    for i in range(n):
+        memset(sums, 0, sizeof(sums))
+        for k in range(terms):
+            for m in range(MOST_NODES):
+                sums[m] += im.series[MOST_NODES * i + k] * basis[k][m]
+        memcpy(im.Z + MOST_NODES * i, sums, sizeof(sums))
+    set_newton_scale(run)
+
+cdef void set_newton_scale(Run* run) noexcept nogil:
+    """Converge also in components far below atol, whose wrong sign can make a problem unstable."""
+    cdef Implicit* im = &run.implicit
+    cdef const double* y = run.step.y
+    cdef double most = 0, size, allowed
+    cdef Py_ssize_t i, j
+    for i in range(run.step.n):
+        im.scale[i] = max(fabs(y[i]), fabs(y[i] + im.Z[MOST_NODES * i + MOST_NODES - 1]))
+        most = max(most, im.scale[i])
+    for i in range(run.step.n):
+        j = i ^ run.control.partner
+        size = max(im.scale[i], fabs(y[j]))
+        if not run.control.adaptive:
+            allowed = 1e-11 * size + 1e-12 * most
+        else:
+            allowed = tolerance(&run.control, i, size) + 16 * DBL_EPSILON * size
+            allowed = min(allowed, 0.3 * size + 1e-9 * most) if size else allowed
+        im.scale[i] = 1 / (allowed + 1e-140)
+
+cdef int linearize(Run* run) noexcept nogil:
+    """Take the Jacobian if it is due, in the middle of the step, and factor if need be."""
+    cdef Implicit* im = &run.implicit
+    cdef int middle = im.nodes // 2, status = 0
+    cdef double* state = run.step.u[0]
+    cdef Py_ssize_t i
+    if not im.jacobians or im.renewal == EACH_STEP or (im.age < 0 and im.renewal == WHEN_SLOW):
+        for i in range(run.step.n):
+            state[i] = run.step.y[i] + im.Z[MOST_NODES * i + middle]
+        im.age, im.factored_h, im.jacobians = 0, 0, im.jacobians + 1
+        status = run.jacobian(run, stage_time(run, im.c[middle]), state)
+        if status == JACOBIAN_NOT_FINITE:
+            status = run.jacobian(run, run.t_stages, run.step.y)
+    if not status and run.h != im.factored_h:
+        im.factorisations += 1
+        status = run.factor(run)
+        im.factored_h = 0 if status else run.h
+    return status
+
+cdef int newton(Run* run) noexcept nogil:
+    """Sweep until what is left is far below the tolerance, which the end of a step is too."""
+    cdef Implicit* im = &run.implicit
+    cdef bint is_adaptive = run.control.adaptive
+    cdef double enough = max(1e-4, min(10 * DBL_EPSILON / run.control.rtol[0], 0.1)) if is_adaptive else 1e-4
+    cdef double now = 0, last = 0, rate
+    cdef int most = 14 if is_adaptive else 200, status
+    im.taken = 0
+    while im.taken < most:
+        last = now
+        status = implicit_sweep(run, &now)
+        if status or not now <= DBL_MAX:
+            return status or STEP_NOT_FINITE
+        if now and im.taken == 1 and not im.last_h:
+            set_newton_scale(run)  # only now is the size known of what starts from 0
+            now = 0
+            continue
+        if now <= 0.01 * enough:
+            return 0
+        if not last:
+            continue
+        rate = now / last
+        if rate < 1 and rate * now <= enough * (1 - rate):
+            return 0
+        if rate >= 1 and im.taken > 2 and now <= (0.01 if is_adaptive else 100):
+            return 0  # it is rounding
+        if is_adaptive and im.taken > 2 and now > 1 and now * rate ** (most - im.taken) > 1:
+            break
+        if not is_adaptive and rate > 0.5 and now > 100 and im.renewal != NEVER:
+            im.age, now = -1, 0
+            set_newton_scale(run)
+            status = linearize(run)
+            if status:
+                return status
+    return DIVERGED
+
+cdef inline int implicit_sweep(Run* run, double* change) noexcept nogil:
+    """Sweep once, and tell by how many tolerances the states have moved."""
+    cdef int status = run.sweep_in_lanes(run, change) if run.sweep_in_lanes else sweep_in_rows(run, change)
+    run.implicit.taken += 1
+    change[0] = sqrt(change[0] / (MOST_NODES * run.step.n))
+    return status
+
+cdef int evaluate_radau_nodes(Run* run) noexcept nogil:
+    cdef Implicit* im = &run.implicit
+    cdef Py_ssize_t i
+    cdef int m
+    for i in range(run.step.n):
+        for m in range(im.nodes):
+            run.step.u[m][i] = run.step.y[i] + im.Z[MOST_NODES * i + m]
+    return run.slopes(run, im.nodes, im.c, run.seed_slots)
+
+cdef int sweep_in_rows(Run* run, double* squares) noexcept nogil:
+    cdef Implicit* im = &run.implicit
+    cdef Step* s = &run.step
+    cdef Py_ssize_t n = s.n, i
+    cdef double weights[MOST_NODES]
+    cdef double change
+    cdef int j, m
+    # With a set number of sweeps, the first is Euler's, on the slope that is known.
+    cdef bint is_euler = im.sweeps and im.taken == 0
+    if not is_euler and evaluate_radau_nodes(run):
+        return RAISED
+    for m in range(im.nodes):
+        for j in range(im.nodes):
+            weights[j] = im.c[m] if is_euler else im.theta[MOST_NODES * j + m]
+        combination(n, im.rows + m * n, NULL, run.h, weights, s.f + (not is_euler), 1 if is_euler else im.nodes)
+    for i in range(n):
+        for m in range(im.nodes):
+            im.rows[m * n + i] -= im.Z[MOST_NODES * i + m]
+    if run.solve(run):
+        return RAISED
+    squares[0] = 0
+    for i in range(n):
+        for m in range(MOST_NODES):
+            change = im.rows[min(m, im.nodes - 1) * n + i]
+            im.Z[MOST_NODES * i + m] += change
+            squares[0] += (change * im.scale[i]) * (change * im.scale[i])
+    return 0
+
+cdef inline double weighted(const double* weights, const double* z) noexcept nogil:
+    return both(
+        (two(weights) * two(z) + two(weights + 2) * two(z + 2))
+        + (two(weights + 4) * two(z + 4) + two(weights + 6) * two(z + 6))
+    )
+
+cdef int implicit_error(Run* run, double* error) noexcept nogil:
+    """Measure the defect f(u) - u' of the polynomial, as damped by the stiffness.
+
+    At the start of the step that is Hairer and Wanner's estimate. It cannot see by how much the
+    polynomial misses a forced stiff component between the nodes, so there is a second one inside.
+    """
+    cdef Implicit* im = &run.implicit
+    cdef Step* s = &run.step
+    cdef Py_ssize_t n = s.n, i
+    cdef double* inside = im.rows + n
+    cdef const double* start = s.f[0]
+    cdef double first, second
+    cdef int status
+    for i in range(n):
+        s.u[0][i] = s.y[i] + weighted(im.probes + MOST_NODES, im.Z + MOST_NODES * i)
+    if run.slope_at(run, stage_time(run, im.between), s.u[0], s.f[1]):
+        return RAISED
+    while True:
+        for i in range(n):
+            im.rows[i] = im.shifts[0] * (run.h * start[i] - weighted(im.probes, im.Z + MOST_NODES * i))
+            inside[i] = im.shifts[0] * (run.h * s.f[1][i] - weighted(im.probes + 2 * MOST_NODES, im.Z + MOST_NODES * i))
+        status = run.damp(run)
+        if status:
+            return status
+        first, second = error_norm(run, im.rows, 0, im.rows), error_norm(run, inside, 0, inside)
+        error[0] = max(first, second) if first + second == first + second else NAN
+        if not (first > 1 and second <= 1 and start == s.f[0]):
+            return 0
+        # That may be only the distance of y from the slow solution, which no step size changes.
+        for i in range(n):
+            s.u[0][i] = s.y[i] + im.rows[i]
+        if run.slope_at(run, run.t_stages, s.u[0], s.f[2]):
+            return RAISED
+        start = s.f[2]
+
+cdef void expose_radau_slopes(Run* run) noexcept nogil:
+    """Set the slopes of the polynomial. Those of f would magnify what the sweeps have left."""
+    cdef Implicit* im = &run.implicit
+    cdef Py_ssize_t i
+    cdef int m
+    for i in range(run.step.n):
+        for m in range(im.nodes):
+            run.step.f[1 + m][i] = weighted(im.to_slopes + MOST_NODES * m, im.Z + MOST_NODES * i) / run.h
+
+cdef int account_implicit(Run* run) noexcept nogil:
+    """Give relaxation its sums: with the slopes of f, unless stiffness has spoilt them."""
+    cdef Implicit* im = &run.implicit
+    cdef Relaxation* relax = &run.relaxation
+    cdef Step* s = &run.step
+    cdef const double* last = im.to_slopes + MOST_NODES * (im.nodes - 1)
+    cdef double spoilt = 0, gap
+    cdef Py_ssize_t i
+    cdef int m
+    tally_increment(run, 0, s.n)
+    if relax.conserve:
+        return 0
+    if evaluate_radau_nodes(run):
+        return RAISED
+    for i in range(0 if im.sweeps else s.n):
+        gap = (run.h * s.f[im.nodes][i] - weighted(last, im.Z + MOST_NODES * i)) * im.scale[i]
+        spoilt += gap * gap
+    if spoilt > s.n:
+        expose_radau_slopes(run)
+    for m in range(im.nodes):
+        for i in range(s.n):
+            im.rows[i] = s.y[i] + im.Z[MOST_NODES * i + m]
+        if produce(s, 0, s.n, im.rows, s.f[1 + m], im.theta[MOST_NODES * m + MOST_NODES - 1]):
+            return RAISED
+    relax.work = relax.production - relax.products.total[1] / run.h
+    return 0
+
+cdef void finish_implicit_step(Run* run, double error, bint was_rejected) noexcept nogil:
+    """Keep the polynomial, and choose the next step (Hairer and Wanner, section IV.8)."""
+    cdef Implicit* im = &run.implicit
+    cdef Py_ssize_t i
+    cdef int k
+    for i in range(run.step.n):
+        for k in range(MOST_NODES):
+            im.series[MOST_NODES * i + k] = weighted(im.to_series + MOST_NODES * k, im.Z + MOST_NODES * i)
+    im.age = -1 if im.taken > 4 or im.age >= 10 else im.age + 1
+    cdef double growth = log_factor(run, error), factor
+    cdef bint keeps_factors
+    if run.control.adaptive:
+        if im.last_h:
+            growth += min(0.0, rough_log2(run.h / im.last_h) + growth - im.last_error)
+        im.last_error = log_factor(run, max(error, 1e-4))
+        factor = run.control.safety * 25 / (24 + im.taken) * rough_exp2(max(growth, -3.0))
+        factor = min(max(factor, 0.2), 1.0 if was_rejected else 4.0)
+        keeps_factors = im.renewal == NEVER or (im.renewal == WHEN_SLOW and im.age > 0)
+        run.control.h = fabs(run.h) * (1 if keeps_factors and 0.95 < factor < 1.3 else factor)
+    im.last_h = run.h
+
 # Looks now and then for what makes a run slow or wrong: stiffness, noise in f, and a quantity that
 # is held although the problem changes it. Each function works on a step that is about to be accepted.
 
@@ -1756,7 +2039,7 @@ cdef inline int one_step(Run* run) noexcept nogil:
         run.h = run.direction * h
         status = attempt(run, incremental, &gamma, &error)
         reach = h if incremental else gamma * h
-        if status in (RAISED, NO_MEMORY):
+        if status in (RAISED, NO_MEMORY, JACOBIAN_NOT_FINITE):
             return status
         elif status:
             if not largest(run, run.step.f[0]) >= 0:
@@ -1775,7 +2058,9 @@ cdef inline int one_step(Run* run) noexcept nogil:
             break
     if run.relaxation.conserve and is_audited(run):
         status = audit(run)
-    if control.adaptive:
+    if run.implicit.nodes:
+        finish_implicit_step(run, error, was_rejected)
+    elif control.adaptive:
         if run.evaluations >= run.watch.next_look:
             status = status or examine(run, &error)
         choose_next_step(run, error)
@@ -1802,7 +2087,10 @@ cdef inline int attempt(Run* run, bint incremental, double* gamma, double* error
         memset(relax.shares, 0, sizeof(relax.shares))
         memset(&relax.products, 0, sizeof(Sums))
     gamma[0] = 1
-    status = step_with_error(run, error) if run.control.adaptive else take_step(run)
+    if run.implicit.nodes:
+        status = implicit_step(run, error)
+    else:
+        status = step_with_error(run, error) if run.control.adaptive else take_step(run)
     if status:
         return status
     if not error[0] <= 1:
@@ -1831,7 +2119,7 @@ cdef inline int settle_gamma(Run* run, bint incremental, int status, double* gam
     cdef double spoilt = relaxation_error(run, gamma[0], incremental) if is_near else INFINITY
     if spoilt <= HARMLESS:
         return 0
-    if (is_near or run.collocation.nodes) and not run.watch.notices & UNCONSERVED:
+    if (is_near or run.collocation.nodes or run.implicit.nodes) and not run.watch.notices & UNCONSERVED:
         if reserve_projection(run):
             return NO_MEMORY
         run.projection.levels[0] = relax.level + run.h * relax.production

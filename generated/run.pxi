@@ -36,6 +36,8 @@ cdef enum Status:
     STOPPED = 8           # by a terminal event
     NO_MEMORY = 9
     DIVERGED = 10         # the sweeps of a step
+    SINGULAR = 11         # the matrix of an implicit sweep
+    JACOBIAN_NOT_FINITE = 12
 
 # What a run has found out that its user should be told. Each is one bit.
 cdef enum Notice:
@@ -124,6 +126,37 @@ cdef struct Collocation:
     double last_h        # 0 if there is no step before
     double unsettled     # by how many tolerances one more sweep would move the states
     double contraction   # by what factor the last sweep has brought the states nearer
+
+# When a new Jacobian is taken.
+cdef enum Renewal:
+    EACH_STEP, WHEN_SLOW, NEVER
+
+# Implicit sweeps on Radau nodes. Each table is described in radau.py. A component has MOST_NODES
+# numbers side by side, of which the spare ones repeat the last node.
+cdef struct Implicit:
+    int nodes            # 0 if the run is explicit
+    int sweeps           # 0 to sweep until they have converged
+    int taken            # by the last attempt
+    int renewal
+    int age              # of the Jacobian in steps, or -1 if a new one is due
+    const double* c
+    const double* theta
+    const double* to_modes
+    const double* from_modes
+    const double* to_slopes
+    const double* to_series
+    const double* probes
+    const double* shifts
+    double between       # where in a step the defect is measured
+    double* Z            # the states at the nodes, less y
+    double* series       # those of the step before, in Newton's form
+    double* scale        # 1 / the tolerance of the sweeps
+    double* rows         # right-hand sides
+    double last_h
+    double last_error
+    double factored_h
+    long long jacobians
+    long long factorisations
 
 # The span of the slopes seen so far, within which a state may move and keep its linear invariants.
 cdef struct Projection:
@@ -225,6 +258,7 @@ cdef struct Run:
     Piece piece
     Record record
     Collocation collocation
+    Implicit implicit
     Projection projection
     Events events
     Watch watch
@@ -251,6 +285,12 @@ cdef struct Run:
     int (*refine_in_lanes)(Run* run) noexcept nogil
     void (*expose_seeds)(Run* run) noexcept nogil
     void* workspace
+    # An implicit kernel: see implicit.pyx.j2.
+    int (*jacobian)(Run* run, double t, const double* y) noexcept nogil
+    int (*factor)(Run* run) noexcept nogil
+    int (*solve)(Run* run) noexcept nogil
+    int (*damp)(Run* run) noexcept nogil
+    int (*sweep_in_lanes)(Run* run, double* change) noexcept nogil
 
 # The entry points of the step loop.
 cdef struct Loop:

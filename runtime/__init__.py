@@ -10,13 +10,14 @@ from .ode.solve import solve_ivp
 from .ode.symbolic import SymbolicODE
 
 if TYPE_CHECKING:
-    from .ode.scipy_solver import DeC
+    from .ode.scipy_solver import DeC, ImplicitDeC
 
 __all__ = [
     "DeC",
     "Energy",
     "Entropy",
     "Event",
+    "ImplicitDeC",
     "Invariants",
     "KernelError",
     "SymbolicODE",
@@ -26,9 +27,9 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
-    # DeC derives from a class of scipy.integrate, which is slow to import.
-    if name != "DeC":
+    # These derive from a class of scipy.integrate, which is slow to import.
+    if name not in ("DeC", "ImplicitDeC"):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .ode.scipy_solver import DeC
+    from .ode import scipy_solver
 
-    return DeC
+    return getattr(scipy_solver, name)

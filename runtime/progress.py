@@ -2,15 +2,19 @@
 
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+
+Report = Callable[[float], None]
+_SILENT = nullcontext(lambda position: None)
+
+
+def progress_bar(shown: bool, start: float, end: float) -> AbstractContextManager[Report]:
+    """Give a function that takes the position reached, and shows it on standard error."""
+    return _bar(start, end) if shown else _SILENT
 
 
 @contextmanager
-def progress_bar(shown: bool, start: float, end: float) -> Iterator[Callable[[float], None]]:
-    """Yield a function that takes the position reached, and shows it on standard error."""
-    if not shown:
-        yield lambda position: None
-        return
+def _bar(start: float, end: float) -> Iterator[Report]:
     from rich.console import Console
     from rich.progress import Progress
 

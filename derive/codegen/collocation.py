@@ -1,4 +1,4 @@
-"""The tables of adaptive sweeps on Gauss nodes, correctly rounded."""
+"""The tables of sweeps on Gauss and Radau nodes, correctly rounded."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from ..exact.rationals import to_fraction
 from ..schemes.nodes import family_nodes
 from ..schemes.weights import integration
 
-NODES = range(2, 9)
+NODES, RADAU_NODES = range(2, 9), range(1, 8, 2)
 
 
 def gauss_tables(nodes: int) -> dict[str, Any]:
@@ -25,6 +25,14 @@ def gauss_tables(nodes: int) -> dict[str, Any]:
             "theta": [list(map(_nearest, row)) for row in theta],
             "twice": [list(map(_nearest, row)) for row in twice],
         }
+
+
+def radau_tables(nodes: int) -> dict[str, Any]:
+    """Return c and theta of the Radau IIA method."""
+    radau = family_nodes("radau", nodes - 1)
+    with ctx.workprec(512):
+        theta = [[_nearest(ball(x)) for x in row] for row in integration(radau, radau.values)]
+        return {"c": [_nearest(ball(x)) for x in radau.values], "theta": theta}
 
 
 def _nearest(value: arb) -> float:

@@ -7,7 +7,7 @@ from ..rendering import render
 from ..schemes.dec import DeCScheme, Scheme, dec
 from ..schemes.families import FAMILIES
 from ..schemes.methods import METHODS, method
-from .collocation import NODES, gauss_tables
+from .collocation import NODES, RADAU_NODES, gauss_tables, radau_tables
 from .plan import is_looped
 from .rd.loops import LOOPS
 from .stages import stage_library
@@ -21,7 +21,13 @@ def sources() -> dict[str, str]:
     files = {
         "run.pxi": render("kernels/run.pxi.j2"),
         "loop.pyx": render("kernels/callback_loop.pyx.j2"),
-        "gauss.py": render("kernels/gauss.py.j2", all_tables={s: gauss_tables(s) for s in NODES}),
+        "gauss.py": render(
+            "kernels/gauss.py.j2",
+            families={
+                "TABLES": {s: gauss_tables(s) for s in NODES},
+                "RADAU": {s: radau_tables(s) for s in RADAU_NODES},
+            },
+        ),
         "rd_loops.pxd": render("rd/caller/loops.pxd.j2", loops=LOOPS),
         "rd_loops.pyx": render("rd/caller/loops.pyx.j2", loops=LOOPS),
         "methods.pyx": stage_library({name: method(name) for name in METHODS}),

@@ -1,13 +1,14 @@
 """One kernel for a symbolic system: its equation, with the nodes of a sweep in vector lanes."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal
 
 import sympy
 
 from ..rendering import render
 from ..schemes.dec import Scheme
 from .constants import Constant, constant
+from .elimination import elimination
 from .lanes import VectorFunction, prelude
 from .lowering import lower
 from .plan import Combination, Pass, Place, Plan, plan
@@ -19,7 +20,7 @@ def symbolic_module(
     system: System,
     held: Sequence[Any],
     events: Sequence[Any],
-    scheme: Scheme | int,
+    scheme: Scheme | int | Literal["implicit"],
     lanes: int,
     vector_function: VectorFunction,
 ) -> str:
@@ -29,7 +30,8 @@ def symbolic_module(
         system: The equation.
         held: An entropy, several invariants, or nothing.
         events: The expressions whose zeros are located.
-        scheme: A tableau to run as it is, or the number of Gauss nodes of adaptive sweeps.
+        scheme: A tableau to run as it is, the number of Gauss nodes of adaptive sweeps, or
+            "implicit" for sweeps on any number of Radau nodes.
         lanes: The doubles in a vector register.
         vector_function: Names the C library's functions for whole registers.
     """
@@ -38,12 +40,18 @@ def symbolic_module(
     values = lower([value for value, _ in pairs], "scalar_")
     gradient = lower([x for _, row in pairs for x in row], "scalar_")
     conditions = [lower([system.event(x)], "scalar_") for x in events]
-    step = (
-        _collocation(system, scheme, lanes)
-        if isinstance(scheme, int)
-        else _fixed(system, scheme, lanes)
-    )
-    step["functions"] += ["slopes", "slope_at", "step_in_lanes", "expose_seeds"]
+    scalar = [values, gradient, *conditions]
+    if isinstance(scheme, str):
+        step = _implicit(system)
+        scalar.append(step["jacobian"])
+    else:
+        step = (
+            _collocation(system, scheme, lanes)
+            if isinstance(scheme, int)
+            else _fixed(system, scheme, lanes)
+        )
+        step["functions"] += ["step_in_lanes", "expose_seeds"]
+    step["functions"] += ["slopes", "slope_at"]
     step["functions"] += ["entropy", "gradient"] * bool(held) + ["event"] * bool(events)
     return render(
         "kernels/symbolic.pyx.j2",
@@ -54,7 +62,7 @@ def symbolic_module(
         entropy=values if held else None,
         gradient=gradient,
         events=conditions,
-        **prelude([slopes], [values, gradient, *conditions], lanes, vector_function),
+        **prelude([slopes], scalar, lanes, vector_function),
         **step,
     )
 
@@ -78,6 +86,19 @@ def _collocation(system: System, nodes: int, lanes: int) -> dict[str, Any]:
         "late": [i for i in integrated if i not in swept],
         "positions": list(velocities),
         "velocities": list(velocities.values()),
+    }
+
+
+def _implicit(system: System) -> dict[str, Any]:
+    jacobian = system.jacobian()
+    tables = elimination(len(system.state), jacobian)
+    return {
+        "stages": "lane_implicit",
+        "functions": ["jacobian", "factor", "damp", "sweep_in_lanes"],
+        "layout": {"workspace": 72 * len(tables["ROWS"])},
+        "jacobian": lower(list(jacobian.values()), "scalar_"),
+        "entries": len(tables["ROWS"]),
+        "tables": tables,
     }
 
 

@@ -34,6 +34,10 @@ class System:
     time: sympy.Expr | None
     parameters: tuple[sympy.Expr, ...]
 
+    def __hash__(self) -> int:
+        """Hash little, since each run looks its kernel up."""
+        return hash(self.rhs[-1:])
+
     @cached_property
     def _renaming(self) -> dict[sympy.Expr, sympy.Symbol]:
         names = {x: f"y[{i}]" for i, x in enumerate(self.state)}
@@ -70,6 +74,17 @@ class System:
             if j != i and j not in found and i not in found.values():
                 found[i] = j
         return found
+
+    def jacobian(self) -> dict[tuple[int, int], sympy.Expr]:
+        """Return the diagonal, and then the other entries that are not zero. Jumps do not count."""
+        places = {x: j for j, x in enumerate(self.components)}
+        entries = dict.fromkeys(((i, i) for i in places.values()), sympy.S.Zero)
+        for i, slope in enumerate(self.slopes):
+            for x in sorted(slope.free_symbols & places.keys(), key=places.__getitem__):
+                entry = slope.diff(x)
+                jumps = entry.atoms(sympy.DiracDelta, sympy.Subs, sympy.Derivative)
+                entries[i, places[x]] = entry.xreplace(dict.fromkeys(jumps, sympy.S.Zero))
+        return entries
 
     def is_rough(self) -> bool:
         """Return whether a slope has corners, or depends on time other than by adding harmonics."""

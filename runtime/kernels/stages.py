@@ -35,6 +35,8 @@ class Kernel:
     is_collocation: bool = False
     #: Whether its equation may have jumps, kinks or pulses.
     is_rough: bool = False
+    #: Whether the seed nodes are Radau's, and are swept implicitly.
+    is_implicit: bool = False
 
     @property
     def is_symbolic(self) -> bool:
@@ -59,6 +61,14 @@ def collocation_kernel(nodes: int) -> Kernel:
     rows, slots = (nodes, 2 * nodes), tuple(range(1, nodes + 1))
     c = tuple(_library("gauss").TABLES[nodes]["c"][:-1])
     return Kernel({}, 2 * nodes, 2 * nodes, False, rows, rows, slots, c, is_collocation=True)
+
+
+@lru_cache
+def radau_kernel(nodes: int, sweeps: int) -> Kernel:
+    """Return the kernel of so many implicit sweeps, or with 0 of sweeps that converge."""
+    rows, slots = (nodes, nodes + 2), tuple(range(1, nodes + 1))
+    c, order = tuple(_library("gauss").RADAU[nodes]["c"]), sweeps or 2 * nodes - 1
+    return Kernel({}, order, nodes, False, rows, rows, slots, c, sweeps, is_implicit=True)
 
 
 def stage_kernel(order: int | None, nodes: Any, scheme: Any) -> Kernel:

@@ -10,10 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+_DOUBLE = np.dtype(float)
 
 
 def numeric(name: str, given: Any, allow_complex: bool = False) -> NDArray[Any]:
     """Return a contiguous array of doubles, or of complex doubles if that is allowed and needed."""
+    if type(given) is np.ndarray and given.dtype is _DOUBLE and given.flags.c_contiguous:
+        return given
     try:
         array = np.asarray(given)
         if array.dtype.kind == "O":
@@ -45,7 +48,7 @@ def initial_state(y0: Any, may_be_empty: bool = False) -> NDArray[Any]:
             f"y0 must be a vector with at least one component, but has the shape {state.shape}"
             + "; flatten it, or use solve_ensemble for several initial values" * (state.ndim > 1)
         )
-    if not np.isfinite(state).all():
+    if np.count_nonzero(np.isfinite(state)) < state.size:
         raise ValueError(
             "All components of the initial state `y0` must be finite, and one is not finite"
         )

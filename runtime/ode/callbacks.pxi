@@ -232,6 +232,52 @@ cdef int event(Run* run, int k, int count, const double* t, const double* y, dou
     return 0
 
 
+cdef int jacobian(Run* run, double t, const double* y) noexcept nogil:
+    cdef cnp.npy_intp n = run.step.n, i
+    cdef double slope = 0
+    for i in range(n):
+        slope += fabs(run.h * run.step.f[0][i]) * run.implicit.scale[i]
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            run.evaluations += stepper.linearization.evaluations
+            scale = cnp.PyArray_SimpleNewFromData(1, &n, cnp.NPY_DOUBLE, run.implicit.scale)
+            is_finite = stepper.linearization.update(t, lend(stepper, y), min(slope, 1e20), scale)
+            return 0 if is_finite else JACOBIAN_NOT_FINITE
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+
+
+cdef int factor(Run* run) noexcept nogil:
+    with gil:
+        stepper = <Stepper>run.owner
+        try:
+            return 0 if stepper.linearization.factor(run.h) else SINGULAR
+        except BaseException as error:
+            stepper.error = error
+            return RAISED
+
+
+cdef int solve(Run* run) noexcept nogil:
+    with gil:
+        return work_on_rows(<Stepper>run.owner, "solve")
+
+
+cdef int damp(Run* run) noexcept nogil:
+    with gil:
+        return work_on_rows(<Stepper>run.owner, "damp")
+
+
+cdef int work_on_rows(Stepper stepper, str method) noexcept:
+    try:
+        getattr(stepper.linearization, method)()
+    except BaseException as error:
+        stepper.error = error
+        return RAISED
+    return 0
+
+
 cdef inline lend(Stepper stepper, const double* y):
     """Return a copy of a vector, in an array that nothing else refers to."""
     stepper.lent.reserve(2)

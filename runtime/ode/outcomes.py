@@ -21,6 +21,8 @@ class Status(IntEnum):
     ENTROPY_NOT_FINITE = 7
     STOPPED = 8
     DIVERGED = 10
+    SINGULAR = 11
+    JACOBIAN_NOT_FINITE = 12
 
 
 class Notice(IntFlag):
@@ -52,7 +54,7 @@ def _notice(notice: Notice, stepper: Stepper) -> str:
         case Notice.STIFF:
             return (
                 f"The problem is stiff at {at}: an eigenvalue of size {stepper.stiffness:.1e} "
-                f'holds the step to {stepper.h:.1e}. Use an implicit solver, as method="Radau" is.'
+                f'holds the step to {stepper.h:.1e}. Use method="implicit".'
             )
         case Notice.NOISY:
             return (
@@ -107,6 +109,18 @@ def failure_message(status: int, stepper: Stepper, problem: Problem) -> str:
             return (
                 f"The entropy is NaN or infinity after the step from {at} {smaller}. {cure}"
                 "Check that the solution stays in the domain of eta."
+            )
+        case Status.JACOBIAN_NOT_FINITE:
+            return (
+                f"The Jacobian is NaN or infinite at {at}. Check jac, and that fun has a "
+                "derivative there, as a root has none at 0."
+            )
+        case Status.SINGULAR:
+            return f"The Jacobian makes the step from {at} singular {smaller}. {cure}Check jac."
+        case Status.DIVERGED if problem.stiff:
+            return (
+                f"The sweeps of the step from {at} do not converge {smaller}. {cure}"
+                "Check jac and jac_sparsity, and that fun is continuous there."
             )
         case Status.NO_GAMMA if _kind(problem) == Kind.INVARIANTS:
             return (

@@ -2,8 +2,7 @@
 
 import numbers
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,15 +13,15 @@ from .arguments import Floats
 from .events import Watched, listed, watched
 from .held import Held, expressions, held
 from .relaxation import Energy, Relax
-from .steps import Steps, adaptive_steps, default_order, fixed_steps
-from .symbolic import SymbolicODE, is_symbolic, parameter_values, symbolic_kernel
+from .steps import Steps, adaptive_steps, default_order, digits_asked, fixed_steps
+from .stiff import METHODS, Stiff, stiff_kernel
+from .symbolic import SymbolicODE, is_symbolic, parameter_values, symbolic_kernel, with_equation
 from .vectorized import by_columns
 
 _HIGHEST_EQUISPACED_DEFAULT = 8
 
 
-@dataclass(frozen=True)
-class Problem:
+class Problem(NamedTuple):
     """An initial value problem, and how to solve it."""
 
     t0: float
@@ -37,6 +36,7 @@ class Problem:
     relaxation: Held | None
     #: None if the user has given none, and not even an empty list.
     events: list[Watched] | None
+    stiff: Stiff | None
 
 
 def make_problem(
@@ -62,6 +62,9 @@ def problems(
     atol: Any = None,
     first_step: Any = None,
     max_step: Any = None,
+    method: str | None = None,
+    jac: Any = None,
+    jac_sparsity: Any = None,
 ) -> Callable[[NDArray[Any], tuple[Any, ...]], Problem]:
     """Return a function from y0 and args to a problem, with the kernel that suits a model y0."""
     if not callable(fun):
@@ -82,14 +85,24 @@ def problems(
     every = [] if events is None else listed(events)
     conditions = tuple(event.condition for event in every)
     has_events = is_compiled and all(map(is_symbolic, conditions))
-    if scheme is None:
-        order, nodes = _order_and_nodes(order, nodes, steps, model, is_compiled, vectorized)
-    gauss = _gauss_nodes(order, nodes) if steps.adaptive and scheme is None else 0
-    if is_compiled:
-        method = gauss or (order, nodes, scheme)
-        kernel = symbolic_kernel(fun, expressions(relax), conditions * has_events, method)
+    symbolic, stiff = (expressions(relax), conditions * has_events), None
+    if method in METHODS:
+        stiff = Stiff(jac, jac_sparsity)
+        is_whole = is_compiled and jac is None
+        digits = 16 if is_whole else digits_asked(steps, model)
+        kernel = stiff_kernel(method, stiff, order, nodes, scheme, steps, digits)
+        kernel = with_equation(kernel, fun, *symbolic, is_whole) if is_compiled else kernel
     else:
-        kernel = collocation_kernel(gauss) if gauss else stage_kernel(order, nodes, scheme)
+        if method not in (None, "DeC"):
+            raise ValueError(f"method must be DeC, implicit or imex here, not {method!r:.80}")
+        arguments.warn_of_unused({"jac": jac, "jac_sparsity": jac_sparsity})
+        if scheme is None:
+            order, nodes = _order_and_nodes(order, nodes, steps, model, is_compiled, vectorized)
+        gauss = _gauss_nodes(order, nodes) if steps.adaptive and scheme is None else 0
+        if is_compiled:
+            kernel = symbolic_kernel(fun, *symbolic, gauss or (order, nodes, scheme))
+        else:
+            kernel = collocation_kernel(gauss) if gauss else stage_kernel(order, nodes, scheme)
     if kernel.order < (2 if relax else steps.adaptive):
         need = "relaxation needs order 2" if relax else "adaptive steps need order 1"
         raise ValueError(f"the scheme has order {kernel.order}, but {need} or more")
@@ -102,7 +115,17 @@ def problems(
         relaxation = held(relax, y0, args) if relax else None
         found = None if events is None else [watched(x, fun, args, has_events) for x in every]
         return Problem(
-            t0, t_end, steps, kernel, y0, bound, parameters, is_together, relaxation, found
+            t0,
+            t_end,
+            steps,
+            kernel,
+            y0,
+            bound,
+            parameters,
+            is_together,
+            relaxation,
+            found,
+            stiff and stiff.bound(args),
         )
 
     return problem

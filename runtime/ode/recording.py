@@ -1,17 +1,16 @@
 """The outputs of a run, which the step loop writes directly."""
 
-import os
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .arguments import Floats
+from .memory import check_memory
 from .problem import Problem
 from .stepper import Stepper
 
 _FIRST_BYTES = 1 << 16
-_MEMORY = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
 
 
 class Recording:
@@ -23,10 +22,10 @@ class Recording:
         y0, steps = problem.y0, problem.steps
         if t_eval is None:
             expected = 0 if steps.adaptive else abs(problem.t_end - problem.t0) / steps.first
-            _check_memory(expected * (y0.nbytes + 16), "storing every step", "give t_eval")
+            check_memory(expected * (y0.nbytes + 16), "storing every step", "give t_eval")
             t_eval = np.empty(max(2, _FIRST_BYTES // y0.nbytes))
         else:
-            _check_memory(len(t_eval) * y0.nbytes, "t_eval", "ask for fewer times")
+            check_memory(len(t_eval) * y0.nbytes, "t_eval", "ask for fewer times")
             if len(t_eval) > 2 or set(t_eval.tolist()) - {problem.t0, problem.t_end}:
                 stepper.prepare_dense_output()
         self.t, self.gamma = t_eval, np.empty(len(t_eval))
@@ -49,15 +48,11 @@ class Recording:
         elif stop:
             times = self.t[:count]
             count = int(np.count_nonzero(times <= stop[0] if self.forward else times >= stop[0]))
-        self._resize(count)
+        if count < len(self.t):
+            self._resize(count)
         return self.t, self.y.T, self.gamma[self.every_step :]
 
     def _resize(self, count: int) -> None:
         # In place, which spares a copy of all outputs. No view of these arrays is alive.
         for array in self.t, self.y, self.gamma:
             array.resize((count, *array.shape[1:]), refcheck=False)
-
-
-def _check_memory(size: float, what: str, cure: str) -> None:
-    if _MEMORY < size < np.inf:
-        raise ValueError(f"{what} needs {size / 2**30:.0f} GiB, more than this machine has; {cure}")

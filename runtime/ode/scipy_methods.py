@@ -9,6 +9,7 @@ import numpy as np
 from .. import bridge
 from .arguments import extra_arguments
 from .events import Event, watched
+from .stiff import METHODS
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult
@@ -18,18 +19,18 @@ NAMES = ("RK23", "RK45", "DOP853", "Radau", "BDF", "LSODA")
 
 def solver_class(method: Any) -> Any:
     """Return the class of SciPy's that a name or a class stands for, or None for DeC."""
-    if method is None or (isinstance(method, str) and method == "DeC"):
+    if method is None or (isinstance(method, str) and method in ("DeC", *METHODS)):
         return None
     import scipy.integrate
 
-    from .scipy_solver import DeC
+    from .scipy_solver import DeC, ImplicitDeC
 
     if isinstance(method, str) and method in NAMES:
         return getattr(scipy.integrate, method)
     if inspect.isclass(method) and issubclass(method, scipy.integrate.OdeSolver):
-        return None if method is DeC else method
+        return None if method in (DeC, ImplicitDeC) else method
     raise ValueError(
-        f"`method` must be one of DeC, {', '.join(NAMES)}, or an OdeSolver class, "
+        f"`method` must be one of DeC, implicit, imex, {', '.join(NAMES)}, or an OdeSolver class, "
         f"not {method!r:.80}"
     )
 
@@ -58,7 +59,8 @@ def as_tableau(solver: Any) -> Any:
     """Return an explicit method of SciPy's, whose last stage is the slope at the new state."""
     if not all(hasattr(solver, name) for name in ("A", "B", "C")):
         raise ValueError(
-            f"relax and dt need an explicit Runge-Kutta method, which {solver.__name__} is not"
+            f"relax and dt need an explicit Runge-Kutta method, which {solver.__name__} is not; "
+            'method="implicit" takes them'
         )
     b = np.append(solver.B, 0.0)
     A = np.zeros((len(b), len(b)))

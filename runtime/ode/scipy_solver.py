@@ -13,7 +13,19 @@ from .outcomes import Notices, Status, failure_message
 from .problem import make_problem
 from .stepper import Stepper
 
-_OPTIONS = ("order", "nodes", "scheme", "relax", "dt", "rtol", "atol", "first_step", "max_step")
+_OPTIONS = (
+    "order",
+    "nodes",
+    "scheme",
+    "relax",
+    "dt",
+    "rtol",
+    "atol",
+    "first_step",
+    "max_step",
+    "jac",
+    "jac_sparsity",
+)
 
 
 class DeC(OdeSolver):
@@ -30,6 +42,7 @@ class DeC(OdeSolver):
 
     t: float
     y: NDArray[Any]
+    _method = "DeC"
 
     def __init__(
         self,
@@ -51,7 +64,9 @@ class DeC(OdeSolver):
 
     def _start(self) -> None:
         y0 = initial_state(self.y)
-        self._problem = make_problem(self._slope, (self.t, self.t_bound), y0, **self._options)
+        self._problem = make_problem(
+            self._slope, (self.t, self.t_bound), y0, method=self._method, **self._options
+        )
         self._stepper = Stepper(self._problem)
         self._notices, self._status = Notices(self._stepper), self._stepper.start()
         self.nfev = self._stepper.evaluations
@@ -66,6 +81,7 @@ class DeC(OdeSolver):
         if self._status in (Status.GOING, Status.FINISHED):
             self._status = self._stepper.advance(1)
         self.nfev = self._stepper.evaluations
+        self.njev, self.nlu = self._stepper.jacobians, self._stepper.factorisations
         self._notices.tell()
         if self._status not in (Status.GOING, Status.FINISHED):
             return False, failure_message(self._status, self._stepper, self._problem)
@@ -77,3 +93,12 @@ class DeC(OdeSolver):
         step = self._stepper.last_step()
         self.nfev = self._stepper.evaluations
         return StepOutput(self.t_old, self.t, step)
+
+
+class ImplicitDeC(DeC):
+    """The solver of `method="implicit"`, as a method of `scipy.integrate.solve_ivp`.
+
+    It takes the options of `DeC`, and `jac` and `jac_sparsity`.
+    """
+
+    _method = "implicit"

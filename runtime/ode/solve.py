@@ -51,8 +51,9 @@ def solve_ivp(
         fun: A function of t and y, or a `SymbolicODE`.
         t_span: The first and the last time. Time may run backwards.
         y0: The initial state, real or complex.
-        method: DeC by default. The name or the class of one of SciPy's methods means that method.
-            SciPy runs it; but with `relax` or `dt` an explicit one runs here, as a tableau.
+        method: "DeC" by default; for a stiff problem "implicit", or "imex" if only a part is stiff.
+            The name or the class of one of SciPy's methods means that method. SciPy runs it; but
+            with `relax` or `dt` an explicit one runs here, as a tableau.
         order: By default 4 with fixed steps, and otherwise 6 to 16 to suit the tolerance.
         nodes: As for `rdec.derive.dec`. By default equispaced with fixed steps, else Legendre.
         scheme: In place of order and nodes: "ssprk22", "ssprk33", "rk44", any explicit scheme
@@ -72,14 +73,21 @@ def solve_ivp(
         args: Further arguments of fun, the events and the entropy; or the parameters of a
             `SymbolicODE`.
         progress: Whether to show a progress bar.
-        **options: Those of SciPy's other methods, such as `jac`.
+        **options: `jac` and `jac_sparsity` as in SciPy, where `jac` may also be a diagonal. For
+            "imex" it is the Jacobian of the stiff part alone. Others go to SciPy's methods.
 
     Returns:
         SciPy's fields `t`, `y`, `sol`, `t_events`, `y_events`, `nfev`, `status`, `message` and
         `success`; and `order`, the counts of steps `naccept` and `nreject`, and `gamma`. That has
         one value per step, or with `t_eval` the value of the step that holds each time.
     """
-    ours = {"order": order, "nodes": nodes, "scheme": scheme, "relax": relax, "dt": dt}
+    ours: dict[str, Any] = {
+        "order": order,
+        "nodes": nodes,
+        "scheme": scheme,
+        "relax": relax,
+        "dt": dt,
+    }
     steps = {"rtol": rtol, "atol": atol, "first_step": first_step, "max_step": max_step}
     solver = scipy_methods.solver_class(method)
     if solver is None and not (y0 := initial_state(y0, may_be_empty=True)).size:
@@ -93,6 +101,9 @@ def solve_ivp(
         if extra := given.keys() - {"relax", "dt"}:
             raise ValueError(f"{extra.pop()} describes a method, and so does method; give one")
         ours["scheme"], y0 = scipy_methods.as_tableau(solver), initial_state(y0)
+    else:
+        ours["method"] = getattr(method, "_method", None) or method
+    steps |= {name: options.pop(name) for name in ("jac", "jac_sparsity") if name in options}
     warn_of_unused(options)
     problem = make_problem(
         fun,

@@ -18,6 +18,8 @@ class Stepper:
     h: float
     gamma: float
     evaluations: int
+    jacobians: int
+    factorisations: int
     accepted: int
     rejected: int
     recorded: int

@@ -6,6 +6,7 @@ import numpy as np
 from rdec.generated.loop import LOOP
 
 from .collocation import SAMPLES as SAMPLE_POINTS, TO_SERIES, collocation_tables
+from .radau import radau_tables
 from .refinement import lane_tables, refinement_tables
 from .results import checked_result, event_value
 
@@ -43,7 +44,7 @@ cdef class Stepper:
 
     cdef Run run
     cdef Rows states, slopes, lent, vectors
-    cdef object fun, eta, eta_gradient, error, tables, outputs
+    cdef object fun, eta, eta_gradient, error, tables, outputs, linearization
     cdef readonly object problem
     #: Keeps alive what the run points to.
     cdef list kept
@@ -63,6 +64,8 @@ cdef class Stepper:
         self.set_relaxation(problem.relaxation)
         if problem.kernel.is_collocation:
             self.set_collocation(len(problem.kernel.seed_nodes))
+        if problem.kernel.is_implicit:
+            self.set_implicit(problem.kernel)
         if problem.events:
             self.set_events(problem.events)
 
@@ -91,7 +94,11 @@ cdef class Stepper:
         point(&run.step_in_lanes, own.get("step_in_lanes", 0))
         point(&run.refine_in_lanes, own.get("refine_in_lanes", 0))
         point(&run.expose_seeds, own.get("expose_seeds", 0))
-        self.compiled = "slopes" in own
+        point(&run.jacobian, own.get("jacobian", <size_t>&jacobian))
+        point(&run.factor, own.get("factor", <size_t>&factor))
+        point(&run.damp, own.get("damp", <size_t>&damp))
+        point(&run.sweep_in_lanes, own.get("sweep_in_lanes", 0))
+        run.solve, self.compiled = &solve, "slopes" in own
         run.workspace = self.room(kernel.workspace)
         run.seeds = len(kernel.seed_slots)
         cdef int* slots = <int*>self.room(run.seeds * sizeof(int))
@@ -112,7 +119,7 @@ cdef class Stepper:
 
     cdef void allocate(self, y0, kernel):
         cdef Run* run = &self.run
-        cdef bint doubling = run.control.adaptive and run.estimate == NULL and not kernel.is_collocation
+        cdef bint doubling = run.control.adaptive and run.estimate == NULL and not (kernel.is_collocation or kernel.is_implicit)
         self.states, self.slopes, self.lent, self.vectors = Rows(y0), Rows(y0), Rows(y0), Rows(y0)
         states, slopes = kernel.rows_with_estimate if run.control.adaptive else kernel.rows
         self.states.reserve(states)
@@ -157,6 +164,24 @@ cdef class Stepper:
         co.end_slope, co.scale = co.history + REMEMBERED * n, co.history + (REMEMBERED + 1) * n
         co.velocity = <int*>memset(self.room(n * sizeof(int)), -1, n * sizeof(int))
 
+    cdef void set_implicit(self, kernel):
+        cdef Implicit* im = &self.run.implicit
+        cdef Py_ssize_t n = self.run.step.n, block = MOST_NODES * MOST_NODES
+        im.nodes, im.sweeps, self.run.control.safety = self.run.seeds, kernel.sweeps, 0.9
+        tables = radau_tables(im.nodes)
+        im.c, im.between = data(tables.packed), tables.between
+        im.shifts, im.theta = im.c + MOST_NODES, im.c + 2 * MOST_NODES
+        im.to_modes, im.from_modes = im.theta + block, im.theta + 2 * block
+        im.to_slopes, im.to_series, im.probes = im.theta + 3 * block, im.theta + 4 * block, im.theta + 5 * block
+        im.Z = <double*>self.room((2 * MOST_NODES + 3) * n * sizeof(double))
+        im.series, im.scale = im.Z + MOST_NODES * n, im.Z + 2 * MOST_NODES * n
+        im.rows = im.scale + n
+        if self.run.sweep_in_lanes == NULL:
+            from .linearization import Linearization
+
+            self.linearization = Linearization(self.problem)
+            im.rows, im.renewal = data(self.linearization.rows), self.linearization.renewal
+
     cdef void set_events(self, given):
         cdef Events* events = &self.run.events
         self.prepare_dense_output()
@@ -172,7 +197,7 @@ cdef class Stepper:
         if self.tables is not None:
             return
         kernel = self.problem.kernel
-        self.tables = tables = refinement_tables(kernel.order, kernel.seed_nodes)
+        self.tables = tables = refinement_tables(0 if kernel.is_implicit else kernel.order, kernel.seed_nodes)
         table.sweeps, table.nodes = tables.sweeps, tables.c.size
         table.c, table.first, table.slots = data(tables.c), data(tables.first), <int*>data(tables.slots)
         table.again, table.last = data(tables.again), data(tables.last)
@@ -254,6 +279,14 @@ cdef class Stepper:
     @property
     def evaluations(self):
         return self.run.evaluations
+
+    @property
+    def jacobians(self):
+        return self.run.implicit.jacobians
+
+    @property
+    def factorisations(self):
+        return self.run.implicit.factorisations
 
     @property
     def accepted(self):

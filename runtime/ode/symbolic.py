@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import bridge
 from ..kernels import machine
-from ..kernels.stages import Kernel, collocation_kernel
+from ..kernels.stages import Kernel, collocation_kernel, radau_kernel
 from ..protocols import Symbolic
 from .arguments import Floats, numeric
 
@@ -109,6 +109,21 @@ def symbolic_kernel(
     return _built(ode._system, held, events, bridge.scheme(order, nodes, scheme))
 
 
+def with_equation(
+    kernel: Kernel, ode: SymbolicODE, held: tuple[Any, ...], events: tuple[Any, ...], whole: bool
+) -> Kernel:
+    """Return an implicit kernel with an equation compiled in; if `whole`, with its Jacobian too."""
+    return _implicit(ode._system, held, events, len(kernel.seed_nodes), kernel.sweeps, whole)
+
+
+@lru_cache(maxsize=256)
+def _implicit(system: Any, held: Any, events: Any, nodes: int, sweeps: int, whole: bool) -> Kernel:
+    found = _compiled(system, held, events, "implicit")
+    algebra = () if whole else ("jacobian", "factor", "damp", "sweep_in_lanes")
+    functions = {name: x for name, x in found["functions"].items() if name not in algebra}
+    return replace(radau_kernel(nodes, sweeps), functions=functions, workspace=found["workspace"])
+
+
 @lru_cache(maxsize=256)
 def _by_order(system: Any, held: Any, events: Any, order: int, nodes: str) -> Kernel:
     return _built(system, held, events, bridge.scheme(order, nodes, None))
@@ -116,11 +131,15 @@ def _by_order(system: Any, held: Any, events: Any, order: int, nodes: str) -> Ke
 
 @lru_cache(maxsize=256)
 def _built(system: Any, held: Any, events: Any, scheme: Any) -> Kernel:
+    found = _compiled(system, held, events, scheme)
+    if isinstance(scheme, int):
+        return replace(collocation_kernel(scheme), **found)
+    return Kernel(**found).with_sweeps(getattr(scheme, "iterations", 0))
+
+
+def _compiled(system: Any, held: Any, events: Any, scheme: Any) -> dict[str, Any]:
     from ..kernels.cache import load_with_lanes
 
     lanes = machine.vector_lanes()
     source = bridge.symbolic_source(system, held, events, scheme, lanes, machine.vector_function)
-    found = load_with_lanes(source).KERNEL
-    if isinstance(scheme, int):
-        return replace(collocation_kernel(scheme), **found)
-    return Kernel(**found).with_sweeps(getattr(scheme, "iterations", 0))
+    return load_with_lanes(source).KERNEL

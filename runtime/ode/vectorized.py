@@ -31,7 +31,7 @@ def by_columns(fun: Function, t0: float, t_end: float, y0: NDArray[Any]) -> tupl
             if together is not None and _agree(together, np.hstack(apart)):  # type: ignore[arg-type]
                 return fun, True
             if as_arrays:
-                return (lambda t, y: _flat(fun(np.array([t]), y[:, None]))), False
+                return (lambda t, y: flat(fun(np.array([t]), y[:, None]))), False
             break
     else:
         # What fails at these trial states may still work on the solution.
@@ -40,7 +40,7 @@ def by_columns(fun: Function, t0: float, t_end: float, y0: NDArray[Any]) -> tupl
             or _tried(fun, times[:1].repeat(2), y0[:, None].repeat(2, 1)) is not None
         ):
             return fun, True
-    return (lambda t, y: _flat(fun(t, y[:, None]))), False
+    return (lambda t, y: flat(fun(t, y[:, None]))), False
 
 
 def _tried(fun: Function, t: Any, states: NDArray[Any]) -> NDArray[Any] | None:
@@ -62,7 +62,7 @@ def _agree(one: NDArray[Any], other: NDArray[Any]) -> bool:
     )
 
 
-def _flat(result: Any) -> Any:
+def flat(result: Any) -> Any:
     """Return one column. In a list, a row may be a number or an array of one."""
     if isinstance(result, list | tuple):
         return [row[0] if np.shape(row) == (1,) else row for row in result]
