@@ -9,7 +9,7 @@ INPUTS := pyproject.toml setup.py \
 	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.px[di]' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test quick lowest lint generate bench bench-pyclaw clean
+.PHONY: demo test quick lowest lint generate bench bench-stiff bench-pyclaw clean
 
 demo: .venv/product
 	$(BIN)/rdec demo
@@ -43,7 +43,11 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/symbolic.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
 
-# PyClaw is built from its source, with gfortran.
+# numbalsoda and PyClaw are built from their source, with gfortran.
+bench-stiff: .venv/bench
+	$(BIN)/python -m pip install --quiet --no-deps numbalsoda
+	$(BIN)/python benchmarks/stiff.py
+
 bench-pyclaw: .venv/product
 	$(BIN)/python -m pip install --quiet clawpack six
 	$(BIN)/python benchmarks/time_to_error.py docs/time_to_error.png

@@ -4,6 +4,7 @@ Every solver climbs the same ladder of tolerances. In Python each gets the same 
 Jacobian. The error of a component is relative to its size plus atol / rtol.
 """
 
+import signal
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -85,9 +86,26 @@ def compiled(p: StiffProblem) -> dict[str, Solver]:
         return solve_ivp(ode, times, y0, "implicit", times[1:], rtol=rtol, atol=atol).y[:, -1]
 
     def theirs(rtol: float, atol: float) -> np.ndarray:
-        return numbalsoda.lsoda(rhs.address, y0, times, rtol=rtol, atol=atol, mxstep=10**5)[0][-1]
+        y, success = numbalsoda.lsoda(rhs.address, y0, times, rtol=rtol, atol=atol, mxstep=10**5)
+        return y[-1] if success else y0 * np.nan
 
     return {"rdec": ours, "numbalsoda": theirs}
+
+
+def within_limit(run: Callable[[], np.ndarray]) -> np.ndarray:
+    """Return the result, or NaN after 15 s. LSODA stalls on POLLU at some tolerances."""
+
+    def give_up(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, give_up)
+    signal.alarm(15)
+    try:
+        return run()
+    except TimeoutError:
+        return np.array(np.nan)
+    finally:
+        signal.alarm(0)
 
 
 def times_for(p: StiffProblem, solvers: dict[str, Solver], exact: np.ndarray, rounds: int) -> dict:
@@ -96,7 +114,7 @@ def times_for(p: StiffProblem, solvers: dict[str, Solver], exact: np.ndarray, ro
     for x, solver in solvers.items():
         for tol in LADDER:
             run = partial(solver, tol, tol * p.floor)
-            error = max(abs(run() - exact) / (abs(exact) + p.floor))
+            error = max(abs(within_limit(run) - exact) / (abs(exact) + p.floor))
             if error < 0.1:
                 runs[x, tol], errors[x, tol] = run, error
             if error < 3e-11 and tol < 1e-7:

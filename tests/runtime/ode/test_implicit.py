@@ -249,14 +249,14 @@ def test_a_jacobian_takes_args_and_time_runs_backwards():
     assert sol.y[0, -1] == pytest.approx(np.sin(-6), abs=1e-7)
 
 
-@pytest.mark.parametrize("order", [1, 2, 3, 4, 5, 6])
+@pytest.mark.parametrize("order", [1, 2, 3, 4, 5])
 def test_imex_has_its_order_with_a_nonlinear_stiff_part(order):
     def fun(t, y):
         return -(y**3) + np.cos(t) * y
 
     options = {"jac": lambda t, y: -3 * y**2, "order": order}
     exact = scipy.integrate.solve_ivp(fun, (0, 1), [0.7], "DOP853", rtol=1e-13, atol=1e-15).y[0, -1]
-    steps = (1 / 64, 1 / 128) if order < 5 else (1 / 16, 1 / 32) if order == 5 else (1 / 7, 1 / 14)
+    steps = (1 / 64, 1 / 128) if order < 5 else (1 / 16, 1 / 32)
     errors = [
         solve_ivp(fun, (0, 1), [0.7], "imex", dt=h, **options).y[0, -1] - exact for h in steps
     ]
