@@ -9,7 +9,7 @@ INPUTS := pyproject.toml setup.py \
 	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.px[di]' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test quick lowest lint generate bench bench-stiff bench-pyclaw clean
+.PHONY: demo test quick lowest lint generate bench bench-monai bench-stiff bench-pyclaw clean
 
 demo: .venv/product
 	$(BIN)/rdec demo
@@ -42,6 +42,10 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/evaluations.py
 	$(BIN)/python benchmarks/symbolic.py
 	$(BIN)/python benchmarks/work_precision.py docs/work_precision.png
+
+# DATA is the folder of the experiment's files.
+bench-monai: .venv/bench
+	$(BIN)/python benchmarks/monai.py $(DATA)
 
 # numbalsoda and PyClaw are built from their source, with gfortran.
 bench-stiff: .venv/bench

@@ -39,21 +39,26 @@ cdef class Kernels:
             raise NotImplementedError(f"this kernel was built without loop {loop}")
         return [found.values[c] for c in range(found.count)] if found.count else None
 
-    cpdef list cell_residuals(self, ndarray U, double nu, bint smooth, ndarray Phi, ndarray by_cell):
-        cdef Argument a[5]
+    cpdef list cell_residuals(self, ndarray U, ndarray S, double nu, bint smooth, ndarray steady, ndarray low, ndarray Phi, ndarray by_cell):
+        cdef Argument a[8]
         a[0].array = data(U)
-        a[1].number = nu
-        a[2].number = smooth
-        a[3].array = data(Phi)
-        a[4].array = data(by_cell)
+        a[1].array = data(S)
+        a[2].number = nu
+        a[3].number = smooth
+        a[4].array = data(steady)
+        a[5].array = data(low)
+        a[6].array = data(Phi)
+        a[7].array = data(by_cell)
         return self.run(0, a, 0)
 
-    cpdef list boundary_residuals(self, ndarray U, ndarray outside, ndarray Phi, ndarray by_facet):
-        cdef Argument a[4]
+    cpdef list boundary_residuals(self, ndarray U, ndarray outside, ndarray steady, ndarray low, ndarray Phi, ndarray by_facet):
+        cdef Argument a[6]
         a[0].array = data(U)
         a[1].array = data(outside)
-        a[2].array = data(Phi)
-        a[3].array = data(by_facet)
+        a[2].array = data(steady)
+        a[3].array = data(low)
+        a[4].array = data(Phi)
+        a[5].array = data(by_facet)
         return self.run(1, a, 0)
 
     cpdef list fill(self, double value, ndarray table):
@@ -193,23 +198,26 @@ cdef class Kernels:
         a[1].array = data(inverse_scales)
         return self.run(20, a, 0)
 
-    cpdef list monotone_cells(self, ndarray U, ndarray Phi, ndarray by_cell):
-        cdef Argument a[3]
+    cpdef list monotone_cells(self, ndarray U, ndarray S, ndarray steady, ndarray Phi, ndarray by_cell):
+        cdef Argument a[5]
         a[0].array = data(U)
-        a[1].array = data(Phi)
-        a[2].array = data(by_cell)
+        a[1].array = data(S)
+        a[2].array = data(steady)
+        a[3].array = data(Phi)
+        a[4].array = data(by_cell)
         return self.run(21, a, 0)
 
-    cpdef list monotone_boundary(self, ndarray U, ndarray outside, ndarray Phi, ndarray by_facet):
-        cdef Argument a[4]
+    cpdef list monotone_boundary(self, ndarray U, ndarray outside, ndarray steady, ndarray Phi, ndarray by_facet):
+        cdef Argument a[5]
         a[0].array = data(U)
         a[1].array = data(outside)
-        a[2].array = data(Phi)
-        a[3].array = data(by_facet)
+        a[2].array = data(steady)
+        a[3].array = data(Phi)
+        a[4].array = data(by_facet)
         return self.run(22, a, 0)
 
-    cpdef list edge_antidiffusion(self, ndarray delta, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray A):
-        cdef Argument a[7]
+    cpdef list edge_antidiffusion(self, ndarray delta, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray A, ndarray B):
+        cdef Argument a[8]
         a[0].array = data(delta)
         a[1].number = count
         a[2].array = data(weights)
@@ -217,6 +225,7 @@ cdef class Kernels:
         a[4].number = step
         a[5].array = data(low)
         a[6].array = data(A)
+        a[7].array = data(B)
         return self.run(23, a, 0)
 
     cpdef list boundary_antidiffusion(self, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray B):
@@ -362,3 +371,29 @@ cdef class Kernels:
         a[3].number = step
         a[4].array = data(delta)
         return self.run(40, a, PyArray_DIM(U, 0))
+
+    cpdef list split_friction(self, ndarray U, ndarray roughness, double dt, ndarray shares):
+        cdef Argument a[4]
+        a[0].array = data(U)
+        a[1].array = data(roughness)
+        a[2].number = dt
+        a[3].array = data(shares)
+        return self.run(41, a, self.nodes)
+
+    cpdef list add_friction(self, ndarray values, ndarray shares, double dt, ndarray S):
+        cdef Argument a[4]
+        a[0].array = data(values)
+        a[1].array = data(shares)
+        a[2].number = dt
+        a[3].array = data(S)
+        return self.run(42, a, self.nodes)
+
+    cpdef list brake(self, ndarray U, ndarray delta, ndarray shares, double dt, double film, ndarray out):
+        cdef Argument a[6]
+        a[0].array = data(U)
+        a[1].array = data(delta)
+        a[2].array = data(shares)
+        a[3].number = dt
+        a[4].number = film
+        a[5].array = data(out)
+        return self.run(43, a, self.nodes)

@@ -1,7 +1,7 @@
 """The runtime's only door to `derive`. Imports wait for a call, because SymPy is slow to load."""
 
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -96,6 +96,7 @@ def law_facts(key: str) -> dict[str, Any]:
         "primitive": {name: x.listing() for name, x in primitive_formulas(law).items()},
         "has_momentum": bool(law.momentum),
         "has_pressure": law.pressure_carrier is not None,
+        "is_water": law.is_water,
     }
 
 
@@ -128,18 +129,26 @@ def planned_sweeps(
     return scheme.design_order, planned_sweeps(scheme)
 
 
-def field_listings(key: str, texts: Mapping[str, str] | str, place: str, order: int) -> Any:
+def field_listings(
+    key: str,
+    scope: Mapping[str, Any],
+    texts: Mapping[str, str] | str,
+    place: str,
+    order: int,
+    variables: Sequence[str] = (),
+) -> Any:
     """Return a derivative in t of the conserved variables, or of one formula, in x, y and t.
 
-    It is a `NumpyFormula`'s listing for each; or None, if one is too unwieldy to derive.
+    It is a `NumpyFormula`'s listing for each; or None, if one is too unwieldy to derive. A single
+    formula may have some `variables` too.
     """
-    from rdec.derive.laws.states import field_formula, state_formulas
+    from rdec.derive.laws.states import Scope, field_formula, state_formulas
 
     law = _law(key)
     formulas: list[Any] = (
-        [field_formula(law, texts, place)]
+        [field_formula(law, texts, place, Scope(**scope), variables)]
         if isinstance(texts, str)
-        else state_formulas(law, texts, place)
+        else state_formulas(law, texts, place, Scope(**scope))
     )
     for _ in range(order):
         if not all(formulas := [x.derivative() for x in formulas]):

@@ -15,7 +15,7 @@ ROOMS = {
     "derive": "errors progress rendering exact formulas schemes analysis writing reading spatial "
     "laws codegen commands cli __init__",
     "runtime": "protocols progress bridge kernels ode rd paper demo cli __init__",
-    "runtime/rd": "arrays checks mesh case parallel space stepping output solution run solve "
+    "runtime/rd": "arrays checks mesh data case parallel space stepping output solution run solve "
     "__init__",
 }
 

@@ -57,6 +57,8 @@ class Vocabulary:
         }
     )
     comparisons: bool = False
+    #: The user's own functions, whose names keep their case, with their numbers of arguments.
+    data: Mapping[str, tuple[Callable[..., sympy.Expr], int]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -189,6 +191,10 @@ class _Parser:
             return inner
         if token[0].isdigit() or token[0] == ".":
             return self.number(token)
+        if token in self.vocabulary.data and (
+            self.tokens[-1:] == ["("] or token not in self.vocabulary.names
+        ):
+            return self.data(token)
         if token in self.vocabulary.names:
             return self.vocabulary.names[token], 1
         if token.lower() in self.vocabulary.functions:
@@ -197,9 +203,19 @@ class _Parser:
             arguments, sizes = zip(*self.arguments(), strict=True)
             return self.applied(self.vocabulary.functions[token.lower()], *arguments), sum(sizes)
         if token[0].isalpha() or token[0] == "_":
-            known = ", ".join([*self.vocabulary.names, *self.vocabulary.functions])
+            known = ", ".join(
+                [*self.vocabulary.names, *self.vocabulary.data, *self.vocabulary.functions]
+            )
             raise self.error(f"unknown name {token!r}; the known ones are {known}")
         raise self.error(f"unexpected {token!r}")
+
+    def data(self, name: str) -> _Sized:
+        function, count = self.vocabulary.data[name]
+        given = self.arguments() if self.tokens[-1:] == ["("] else []
+        if not given or count not in (0, len(given)):
+            call = "t" if count == 1 else ", ".join("xyt"[: count or 2])
+            raise self.error(f"{name} takes its arguments as in {name}({call})")
+        return function(*(x for x, _ in given)), sum(size for _, size in given)
 
     def arguments(self) -> list[_Sized]:
         if not self.take("("):

@@ -6,6 +6,7 @@ from importlib import import_module
 from typing import Any
 
 import sympy
+from sympy.core.function import AppliedUndef
 
 from ..errors import InputError
 from .expression import Vocabulary, parse
@@ -26,9 +27,19 @@ _FUNCTIONS: dict[str, Callable[..., sympy.Expr]] = {
 }
 
 
-def formula(text: str, names: Mapping[str, sympy.Expr], place: str) -> sympy.Expr:
-    """Return the expression of a text. An error names the place in the case where it stands."""
-    vocabulary = Vocabulary({**names, "pi": sympy.pi, "e": sympy.E}, _FUNCTIONS, comparisons=True)
+def formula(
+    text: str, names: Mapping[str, sympy.Expr], place: str, data: Mapping[str, int] | None = None
+) -> sympy.Expr:
+    """Return the expression of a text. An error names the place in the case where it stands.
+
+    `data` has the case's own functions, with their numbers of arguments or 0 for any. They become
+    data_0, data_1, ..., so that no name of a user's is printed as code.
+    """
+    own = {
+        name: (sympy.Function(f"data_{k}", real=True), count)
+        for k, (name, count) in enumerate((data or {}).items())
+    }
+    vocabulary = Vocabulary({**names, "pi": sympy.pi, "e": sympy.E}, _FUNCTIONS, True, own)
     try:
         return parse(text, vocabulary).value
     except InputError as error:
@@ -50,6 +61,7 @@ class NumpyFormula:
         self._expression, self._symbols = expression, symbols
         #: The names of the variables that it really has.
         self.uses = {str(symbol) for symbol in expression.free_symbols}
+        self.uses |= {call.name for call in expression.atoms(AppliedUndef)}
         # Doubles, because NumPy cannot mix its arrays with integers of any length.
         long = (x for x in expression.atoms(sympy.Rational) if max(abs(x.p), x.q) > 2**53)
         rounded = expression.xreplace({x: sympy.Float(x, 17) for x in long})
@@ -70,6 +82,8 @@ class NumpyFormula:
     def derivative(self) -> "NumpyFormula | None":
         """Return the derivative by the last variable, or None if it is unwieldy."""
         if sympy.count_ops(self._expression) > _LONGEST_TO_DERIVE:
+            return None
+        if any(x.has(self._symbols[-1]) for x in self._expression.atoms(AppliedUndef)):
             return None
         slope = smooth_derivative(self._expression, self._symbols[-1])
         return None if slope.has(sympy.Derivative) else NumpyFormula(slope, self._symbols)

@@ -32,6 +32,7 @@ class Description:
     #: For each wave its left and its right eigenvector, with c for the speed of sound and nx, ny
     #: for the direction. Their product is 1.
     waves: Sequence[tuple[Sequence[str], Sequence[str]]] = ()
+    is_water: bool = False
 
 
 def described_law(given: Description) -> Law:
@@ -64,6 +65,7 @@ def described_law(given: Description) -> Law:
         entropy_flux=vector(given.entropy_flux, "entropy_flux") if given.entropy_flux else None,
         sound_speed=sound_speed,
         eigenvectors=(matrix(0), matrix(1)) if given.waves else None,
+        is_water=given.is_water,
     )
 
 

@@ -1,6 +1,7 @@
 """The built-in equations, described as a case would describe its own."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import replace
 from inspect import signature
 
 from ..errors import InputError, unknown
@@ -34,7 +35,7 @@ def euler(dimension: int, gamma: float = 1.4) -> Description:
 
 
 def shallow_water(dimension: int, gravity: float = 9.81) -> Description:
-    """Water of depth h over a flat bottom. The entropy is the energy."""
+    """Water of depth h. The entropy is the energy. The terms of a bed are in the kernels."""
     if not gravity > 0:
         raise InputError(f"[equation] gravity must be positive, not {gravity:g}")
     speeds = "uv"[:dimension]
@@ -54,6 +55,7 @@ def shallow_water(dimension: int, gravity: float = 9.81) -> Description:
         waves=_water_waves(dimension),
         positive=["h"],
         momentum=momentum,
+        is_water=True,
     )
 
 
@@ -102,12 +104,15 @@ _SHEAR: _Wave = ["(u*ny - v*nx)/c", "-ny/c", "nx/c"], ["0", "-c*ny", "c*nx"]
 EQUATIONS: dict[str, Callable[..., Description]] = {"euler": euler, "shallow_water": shallow_water}
 
 
-def built_in(name: str, dimension: int, parameters: Mapping[str, float]) -> Description:
-    """Return one of the `EQUATIONS`."""
+def built_in(
+    name: str, dimension: int, parameters: Mapping[str, float], used: Collection[str] = ()
+) -> Description:
+    """Return one of the `EQUATIONS`. It takes further parameters if they are `used`."""
     if name not in EQUATIONS:
         raise unknown("[equation] name", name, EQUATIONS)
     known = list(signature(EQUATIONS[name]).parameters)[1:]
     for key in parameters:
-        if key not in known:
+        if key not in (*known, *used):
             raise unknown(f"parameter of {name}", key, known)
-    return EQUATIONS[name](dimension, **parameters)
+    found = EQUATIONS[name](dimension, **{k: x for k, x in parameters.items() if k in known})
+    return replace(found, parameters={**parameters, **found.parameters})

@@ -40,6 +40,8 @@ class Law:
     sound_speed: sympy.Expr | None = None
     #: The left and the right ones along a unit `NORMAL`, each a matrix with one wave per row.
     eigenvectors: tuple[sympy.Matrix, sympy.Matrix] | None = None
+    #: Whether it is shallow water: a depth and its fluxes, with the parameter `gravity`.
+    is_water: bool = False
 
     @property
     def state(self) -> tuple[sympy.Symbol, ...]:

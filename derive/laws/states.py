@@ -1,34 +1,64 @@
 """Between the conserved variables of a law and its primitive ones, as functions of arrays."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 
 import sympy
 
 from ..errors import InputError
-from ..formulas.functions import NumpyFormula, formula
+from ..formulas.functions import NumpyFormula, formula, is_reserved
 from .law import Law
 
 
-def state_formulas(law: Law, texts: Mapping[str, str], table: str) -> list[NumpyFormula]:
+@dataclass(frozen=True)
+class Scope:
+    """What a case adds to the names of its law."""
+
+    #: The functions of [data], with their numbers of arguments.
+    data: Mapping[str, int] = field(default_factory=dict)
+    bed: str | None = None
+
+
+def state_formulas(
+    law: Law, texts: Mapping[str, str], table: str, scope: Scope
+) -> list[NumpyFormula]:
     """Return the conserved variables in x, y and t, from as many of the law's quantities."""
-    symbols = _coordinates(law)
-    names = symbols | dict(law.parameters)
-    values = {sympy.Dummy(): formula(text, names, f"{table} {key}") for key, text in texts.items()}
-    equations = [law.quantities[key] - value for key, value in zip(texts, values, strict=True)]
+    names = _names(law, scope)
+    values = {
+        sympy.Dummy(): formula(text, names, f"{table} {key}", scope.data)
+        for key, text in texts.items()
+    }
+    quantities, bed = law.quantities, sympy.Dummy()
+    if scope.bed is not None:
+        quantities["level"] = law.state[0] + bed
+    equations = [quantities[key] - value for key, value in zip(texts, values, strict=True)]
     if (state := _eliminated(equations, law.state)) is None:
         raise InputError(
             f"{table}: {', '.join(law.names)} do not follow from {', '.join(texts)}. Each of "
             "those in turn must be linear in one more conserved variable"
         )
-    return [NumpyFormula(state[u].xreplace(values), list(symbols.values())) for u in law.state]
+    values[bed] = names.get("bed", sympy.S.Zero)
+    symbols = list(_coordinates(law).values())
+    return [NumpyFormula(state[u].xreplace(values), symbols) for u in law.state]
 
 
-def field_formula(law: Law, text: str, place: str) -> NumpyFormula:
-    """Return one formula in x, y and t."""
-    symbols = _coordinates(law)
-    return NumpyFormula(
-        formula(text, symbols | dict(law.parameters), place), list(symbols.values())
-    )
+def field_formula(
+    law: Law, text: str, place: str, scope: Scope, variables: Sequence[str] = ()
+) -> NumpyFormula:
+    """Return one formula in some variables, which it calls v0, v1, ..., and in x, y and t."""
+    own = {name: sympy.Symbol(f"v{k}", real=True) for k, name in enumerate(variables)}
+    expression = formula(text, _names(law, scope) | own, place, scope.data)
+    return NumpyFormula(expression, [*own.values(), *_coordinates(law).values()])
+
+
+def _names(law: Law, scope: Scope) -> dict[str, sympy.Expr]:
+    for name in scope.data:
+        if is_reserved(name) or name in ("x", "y", "t"):
+            raise InputError(f"[data] cannot have the name {name!r}, which is taken")
+    names = _coordinates(law) | dict(law.parameters)
+    if scope.bed is not None:
+        names["bed"] = formula(scope.bed, names, "[equation] bed", scope.data)
+    return names
 
 
 def primitive_formulas(law: Law) -> dict[str, NumpyFormula]:

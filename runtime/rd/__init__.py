@@ -1,7 +1,7 @@
 """Explicit continuous finite elements for conservation laws: residual distribution with DeC."""
 
 from .case.case import Case
-from .case.conditions import Dirichlet, FarField, Outflow, Pressure, Wall
+from .case.conditions import Dirichlet, Discharge, FarField, Level, Outflow, Pressure, Wall
 from .case.equation import Equation
 from .case.file import read_case
 from .case.tables import Output, Space, Time
@@ -16,8 +16,10 @@ __all__ = [
     "Case",
     "CaseError",
     "Dirichlet",
+    "Discharge",
     "Equation",
     "FarField",
+    "Level",
     "Mesh",
     "Outflow",
     "Output",

@@ -4,7 +4,7 @@ import math
 import time
 import warnings
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
@@ -16,11 +16,13 @@ from . import checks
 from .arrays import Floats
 from .case.case import Case
 from .checks import CaseError, Table
+from .data.entries import Data
 from .output.checkpoint import read_checkpoint
 from .output.drawing import drawing
 from .output.results import Results, check_folder
 from .output.resuming import matching, restore
 from .output.summary import inflow_warning, summary
+from .output.watch import Watch
 from .parallel.interrupts import Interrupt, deferred
 from .parallel.mpi import MpiTeam
 from .parallel.team import SOLO, Team
@@ -47,6 +49,8 @@ class Options(Table):
     threads: int
     #: Prints what is worth knowing before the run starts.
     say: Callable[[str], None] | None = None
+    #: This rank's own, if it has the case too.
+    data: Mapping[str, Data] | None = None
 
     def __post_init__(self) -> None:
         self._set(threads=checks.whole("threads", self.threads, 1))
@@ -88,15 +92,19 @@ class _Run:
                     case = matching(case, saved)
                 elif options.folder:
                     check_folder(options.folder, options.overwrite)
-        self.simulation = simulation = Simulation(case, team, options.threads, options.say)
+        self.simulation = simulation = Simulation(
+            case, team, options.threads, options.say, options.data
+        )
         frames = None
+        self.watch = restore(simulation, saved, case) if options.resume else Watch(simulation)
         if options.resume:
-            restore(simulation, saved, case)
             rows, frames = team.broadcast((saved.history, saved.frames) if saved else None)
             simulation.history = array("d", rows.astype(float).tobytes())
         self.nodes = drawing(simulation.operators)
         folder = options.folder
-        self.results = Results(folder, simulation, self.nodes, case, frames) if folder else None
+        self.results = (
+            Results(folder, simulation, self.nodes, self.watch, case, frames) if folder else None
+        )
         self._history_at = self._checkpoint_at = time.monotonic()
         self._checkpoint_number = self._due_checkpoints() if options.resume else -1
 
@@ -109,7 +117,7 @@ class _Run:
         """Step to the end, or return why not."""
         simulation, case = self.simulation, self.simulation.case
         try:
-            with progress_bar(self.shows_progress, 0, case.time.end) as report:
+            with progress_bar(self.shows_progress, case.time.start, case.time.end) as report:
                 for target in (x for x in _frame_times(case) if x >= simulation.t):
                     while simulation.t < target:
                         if self.results and self._must_stop(self.results, interrupt):
@@ -143,6 +151,7 @@ class _Run:
             nodes.points,
             nodes.cells,
             values,
+            self.watch.columns(history["t"]),
         )
 
     def _must_stop(self, results: Results, interrupt: Interrupt) -> bool:
@@ -164,22 +173,24 @@ class _Run:
     def _due_checkpoints(self) -> float:
         """Return how many whole intervals between checkpoints have passed."""
         every = self.simulation.case.output.checkpoint_every or math.inf
-        return (self.simulation.t * (1 + 1e-12)) // every
+        return ((self.simulation.t - self.simulation.case.time.start) * (1 + 1e-12)) // every
 
     def _next_checkpoint(self) -> float:
         every = self.simulation.case.output.checkpoint_every or math.inf
-        return (self._due_checkpoints() + 1) * every / (1 + 2e-12)
+        return self.simulation.case.time.start + (self._due_checkpoints() + 1) * every / (1 + 2e-12)
 
     def _values(self) -> dict[str, Floats]:
-        operators = self.simulation.operators
-        return operators.variables(operators.values(self.simulation.state)[self.nodes.unknowns])
+        operators, rows = self.simulation.operators, self.nodes.unknowns
+        shown, bed = operators.shown(self.simulation.state)
+        named = {name: x[rows] for name, x in operators.variables(shown, bed).items()}
+        more = {"bed": bed, "max_depth": self.watch.max_depth}
+        values = self.watch.with_fields(named, self.nodes.points, self.simulation.t)
+        return values | {name: x[rows] for name, x in more.items() if x is not None}
 
 
 def _frame_times(case: Case) -> list[float]:
-    end, every = case.time.end, case.output.every or math.inf
-    if end / every > MAX_FRAMES:
-        raise CaseError(
-            f"[output] every asks for {end / every:.3g} frames; the limit is {MAX_FRAMES:,}"
-        )
-    inner = (float(f"{k * every:.15g}") for k in range(1, math.ceil(end / every - 1e-9)))
-    return [0.0, *inner, end]
+    start, end, every = case.time.start, case.time.end, case.output.every or math.inf
+    if (count := (end - start) / every) > MAX_FRAMES:
+        raise CaseError(f"[output] every asks for {count:.3g} frames; the limit is {MAX_FRAMES:,}")
+    inner = (float(f"{start + k * every:.15g}") for k in range(1, math.ceil(count - 1e-9)))
+    return [start, *inner, end]

@@ -1,6 +1,6 @@
 """The result of a run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from .arrays import Floats, Indices
@@ -26,6 +26,8 @@ class Solution:
     points: Floats
     cells: Indices
     values: dict[str, Floats]
+    #: The columns of probes.csv: t, and for each probe and variable one such as "quay.h".
+    probes: dict[str, Floats] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"<Solution {self.summary}>"

@@ -28,7 +28,7 @@ def solve(
     With a folder, Ctrl-C and SIGTERM take their usual effect after a checkpoint is written.
 
     Args:
-        case: The problem, and how to solve it. Only the first rank's is read.
+        case: The problem, and how to solve it. Only the first rank's is read, but for its data.
         out: A folder for the fields, the history, the summary, a picture, the full case and a
             checkpoint.
         overwrite: Whether earlier results in that folder may be replaced.
@@ -44,7 +44,8 @@ def solve(
         return case
 
     folder = None if out is None else Path(out)
-    options = Options(folder, overwrite, resume, progress, threads, print if progress else None)
+    say, data = print if progress else None, case.data if isinstance(case, Case) else None
+    options = Options(folder, overwrite, resume, progress, threads, say, data)
     solution, interrupt = run(checked, options, comm)
     if interrupt:
         signal.raise_signal(interrupt)

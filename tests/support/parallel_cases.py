@@ -15,7 +15,18 @@ WAVE = "0.2 + sin(2*pi*x) * cos(2*pi*y)"
 VORTEX = rd.read_case(EXAMPLES / "isentropic_vortex.toml")
 INFLOW = {"left": rd.Dirichlet("1 + sin(9*t + 3*y)/4"), "default": rd.Outflow()}
 
+BAY = rd.read_case(EXAMPLES / "bay.toml")
+AIR = rd.read_case(EXAMPLES / "atmosphere.toml")
+
 CASES = {
+    "river": replace(
+        BAY,
+        equation=replace(BAY.equation, source=["1e-4*surge(t)", "-hv/100", "hu/100"]),
+        mesh=rd.rectangle([[0, 1000], [0, 600]], cells=(15, 9)),
+        time=rd.Time(10),
+        boundary={**BAY.boundary, "right": rd.Discharge("10 + t")},
+    ),
+    "atmosphere": replace(AIR, mesh=rough(12, periodic=False), time=rd.Time(0.05)),
     "periodic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.1, relaxation="appendix")),
     "quadratic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.03), space=rd.Space(degree=2)),
     "inflow": rd.Case(

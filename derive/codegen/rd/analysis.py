@@ -27,6 +27,10 @@ class Request:
     #: Whether shocks are detected, and a step can be limited.
     shock_capturing: bool
     norm: str
+    #: Whether there is a source, friction or an equilibrium.
+    source: bool = False
+    #: Whether shallow water has a bed, friction, its own boundaries, or may fall dry.
+    water: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,7 +39,7 @@ class Method:
 
     law: Law
     element: Element
-    #: Which of "entropy_flux", "correction", "limiting", "fronts", "pace" and "jump" it has.
+    #: Which of the optional parts it has: see `analyse`.
     terms: frozenset[str]
     entropy: Literal["energy", "general"]
     correction_damping: Literal["none", "where_flat"]
@@ -43,6 +47,7 @@ class Method:
     edge_flux: Literal["uniform", "solenoidal"]
     waves: Literal["none", "formulas", "jacobi"]
     strict: Literal["range", "positivity"]
+    ground: Literal["none", "bed"]
     #: The boundary conditions, in the order in which the runtime marks them on a facet.
     conditions: tuple[str, ...]
     volume_rule: Rule
@@ -70,8 +75,12 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         "correction": corrects,
         "limiting": request.shock_capturing,
         "fronts": request.shock_capturing and d > 1 and len(law.momentum) == d,
-        "pace": request.shock_capturing and not law.is_scalar and len(law.positive) == 1,
+        "pace": request.shock_capturing
+        and not (law.is_scalar or request.water)
+        and len(law.positive) == 1,
         "jump": request.jump,
+        "source": request.source,
+        "water": request.water,
     }
     g = entropy_flux(law) if wanted["entropy_flux"] else ()
     # Cubature triangles above degree 1 need the whole correction to be stable.
@@ -85,8 +94,10 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         jump_scaling=_jump_scaling(law, request),
         edge_flux="solenoidal" if law.keeps_bounds and law.depends_on_position else "uniform",
         waves="none" if law.is_scalar else "formulas" if law.eigenvectors else "jacobi",
-        strict="range" if law.keeps_bounds else "positivity",
-        conditions=("dirichlet", "outflow", "pressure", "wall"),
+        strict="range" if law.keeps_bounds and not request.source else "positivity",
+        ground="bed" if request.water else "none",
+        conditions=("dirichlet", "outflow", "wall")
+        + (("level", "discharge") if request.water else ("pressure",)),
         volume_rule=Tabulation(element).lumped_rule()
         if is_cubature
         else cell_rule(d, max(degree + p - 1, 1)),

@@ -9,9 +9,10 @@ def templates(method: Method) -> list[str]:
     names = _in(
         "core", "law element arithmetic physical threads rows consecutive_rows grid mapping"
     )
-    names += [f"entropy/{method.entropy}", "terms/galerkin"]
-    if "entropy_flux" in terms:
-        names += ["terms/entropy_flux"]
+    names += [f"ground/{method.ground}", f"entropy/{method.entropy}", "terms/galerkin"]
+    names += [f"terms/{name}" for name in ("entropy_flux", "source") if name in terms]
+    if "water" in terms:
+        names += _in("water", "slope friction") + ["water/energy_flux"] * ("entropy_flux" in terms)
     if "correction" in terms:
         names += [f"correction_damping/{method.correction_damping}", "terms/correction"]
     if terms & {"jump", "limiting"}:
@@ -23,10 +24,12 @@ def templates(method: Method) -> list[str]:
         *_in("boundary", f"inside {' '.join(method.conditions)} flux residual"),
     ]
     if "limiting" in terms:
-        names += ["limiting/tables", f"edge_flux/{method.edge_flux}", f"waves/{method.waves}"]
+        edge_flux = "water/hydrostatic" if "water" in terms else f"edge_flux/{method.edge_flux}"
+        names += ["limiting/tables", edge_flux, f"waves/{method.waves}"]
         names += _in("limiting", "detector monotone antidiffusion frames bounds inflow second_ring")
         names += [*_in("limiting", "factors waves"), f"strict/{method.strict}"]
-        names += ["limiting/pace"] * ("pace" in terms) + _in("limiting", "update admissible")
+        names += ["limiting/pace"] * ("pace" in terms) + ["water/velocities"] * ("water" in terms)
+        names += _in("limiting", "update admissible")
     if "fronts" in terms:
         names += _in("limiting", "supersonic fronts")
     names += _in("step", "mass sweep products viscosity extremes")

@@ -39,15 +39,24 @@ def loops(method: Method) -> list[Loop]:
         _MASS: element.weights is None,
         _BASES: not element.is_nodal,
         _ENTROPY: method.entropy == "general",
+        _WATER: "water" in terms,
     }
     return [loop for group, is_needed in groups.items() if is_needed for loop in group]
 
 
 _ALWAYS = (
     Loop(
-        "cell_residuals", "U, double nu, bint smooth, Phi, by_cell", "cells", returns=("sums", "2")
+        "cell_residuals",
+        "U, S, double nu, bint smooth, steady, low, Phi, by_cell",
+        "cells",
+        returns=("sums", "3"),
     ),
-    Loop("boundary_residuals", "U, outside, Phi, by_facet", "facets", returns=("sums", "3")),
+    Loop(
+        "boundary_residuals",
+        "U, outside, steady, low, Phi, by_facet",
+        "facets",
+        returns=("sums", "3"),
+    ),
     Loop("fill", "double value, table", "numbers"),
     Loop("add_viscosity", "X, double reach, double low, double high, Y", "cells"),
     Loop("combine", "int count, weights, Phi, load", "entries"),
@@ -75,9 +84,9 @@ _ENTROPY = (
 _DIFFERENCE = "int count, weights, high, double step, low"
 _LIMITING = (
     Loop("detect", "U, inverse_scales", "cells", False, ("maxima", "2 + 2 * DIMENSION")),
-    Loop("monotone_cells", "U, Phi, by_cell", "cells"),
-    Loop("monotone_boundary", "U, outside, Phi, by_facet", "facets"),
-    Loop("edge_antidiffusion", f"delta, {_DIFFERENCE}, A", "cells", scatters=False),
+    Loop("monotone_cells", "U, S, steady, Phi, by_cell", "cells"),
+    Loop("monotone_boundary", "U, outside, steady, Phi, by_facet", "facets"),
+    Loop("edge_antidiffusion", f"delta, {_DIFFERENCE}, A, B", "cells"),
     Loop("boundary_antidiffusion", f"{_DIFFERENCE}, B", "facets"),
     Loop("clear_bounds", "bounds", "nodes"),
     Loop("add_shapes", "U, X, shapes", "cells"),
@@ -110,5 +119,10 @@ _FRONTS = (
     Loop("tangential_residuals", "U, table", "facets"),
     Loop("straighten_fronts", "U, normals, table, double step, delta", "rows"),
 )
+_WATER = (
+    Loop("split_friction", "U, roughness, double dt, shares", "nodes", returns=("maxima", "1")),
+    Loop("add_friction", "values, shares, double dt, S", "nodes"),
+    Loop("brake", "U, delta, shares, double dt, double film, out", "nodes"),
+)
 #: A kernel and its caller know a loop by its place here.
-LOOPS = _ALWAYS + _DERIVATIVES + _MASS + _BASES + _ENTROPY + _LIMITING + _RANGE + _FRONTS
+LOOPS = _ALWAYS + _DERIVATIVES + _MASS + _BASES + _ENTROPY + _LIMITING + _RANGE + _FRONTS + _WATER

@@ -9,6 +9,7 @@ from .analysis import Method
 
 #: A function's name, and a letter for each argument, as `templates/rd/core/law.pyx.j2` has them.
 Signature = tuple[str, str]
+_Functions = dict[Signature, list[sympy.Expr]]
 
 
 def lowered_functions(method: Method) -> dict[Signature, Program]:
@@ -17,7 +18,7 @@ def lowered_functions(method: Method) -> dict[Signature, Program]:
     return {key: lower(x, "lanes_", shares_divisions) for key, x in _functions(method).items()}
 
 
-def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
+def _functions(method: Method) -> _Functions:
     law, waves = method.law, Waves(method.law)
     functions = {
         ("flux", "ux"): [f for component in zip(*law.flux, strict=True) for f in component],
@@ -48,6 +49,24 @@ def _functions(method: Method) -> dict[Signature, list[sympy.Expr]]:
     if method.entropy_flux:
         functions["entropy_flux", "ux"] = list(method.entropy_flux)
         functions["entropy_source", "ux"] = [method.entropy_source]
+    if "water" in method.terms:
+        functions = _for_dry_land(method, functions)
+    return functions
+
+
+def _for_dry_land(method: Method, functions: _Functions) -> _Functions:
+    """Add the friction, and keep the depth off zero, so that all is finite where it is dry."""
+    law = method.law
+    (h, *q), [outer] = law.state, array_symbols("w", 1)
+    drag = law.parameters["gravity"] * sympy.sqrt(dot(tuple(q), tuple(q)))
+    functions["drag", "u"] = [drag * h ** sympy.Rational(-7, 3)]
+    for key, results in functions.items():
+        depths = (h, outer) if key[0] == "upwinding" else (h,)
+        floored = {x: sympy.Symbol(f"floored({x})", real=True) for x in depths}
+        if key[0] not in ("positive_quantities", "square_root", "mirrored"):
+            functions[key] = [sympy.S(x).xreplace(floored) for x in results]
+    if "limiting" in method.terms:
+        functions["positive_quantities", "u"] = [h + sympy.Float(1e-290)]
     return functions
 
 

@@ -26,6 +26,10 @@ def element_tables(method: Method, lanes: int) -> Tables:
     sizes, matrices = _sizes(method, lanes), _matrices(method, basis)
     if "limiting" in method.terms:
         matrices |= _limiting_matrices(method, basis)
+    if "water" in method.terms:
+        matrices["gradients_at_volume"] = basis.gradients(method.volume_rule.points)
+        for place in "volume", "facets":
+            matrices[f"test_at_{place}"] = _transposed(matrices[f"values_at_{place}"])
     reference = _facts(method, sizes) | _element_data(method, basis, matrices)
     return Tables(sizes, matrices, _weights(method, basis), reference)
 
@@ -105,6 +109,7 @@ def _weights(method: Method, basis: Tabulation) -> dict[str, tuple[float, ...]]:
         "facet": tuple(map(to_double, method.facet_rule.weights)),
         "jump": tuple(map(to_double, method.jump_rule.weights)),
         "on_facet": basis.facet_means(),
+        "mean": tuple(map(to_double, basis.lumped_rule().weights)),
         "norm": basis.weights(method.norm_rule or basis.lumped_rule()),
     }
 
@@ -124,7 +129,9 @@ def _facts(method: Method, sizes: dict[str, int]) -> dict[str, object]:
         "is_energy": law.is_energy,
         "is_nodal": element.is_nodal,
         "is_inflected": law.may_be_inflected,
-        "bounded": law.keeps_bounds,
+        "bounded": method.strict == "range",
+        "has_source": "source" in method.terms,
+        "has_water": "water" in method.terms,
         "needs_positions": law.depends_on_position,
     }
 
@@ -143,6 +150,8 @@ def _element_data(
         "per_edge": element.per_edge,
         "lumped": basis.weights(basis.lumped_rule()),
         "facet_points": coordinates(method.facet_rule.points),
+        "facet_values": matrices["values_at_boundary"],
+        "facet_weights": tuple(map(to_double, method.facet_rule.weights)),
         "along_facet": tuple(sorted(on_facet, key=lambda i: nodes[i][-1])),
         "nodal_diagonal": tuple(row[i] for i, row in enumerate(nodal_mass)),
         "nodal_bounds": _bounds(nodal_mass, nodal_mass),

@@ -71,6 +71,28 @@ class Wall(Condition):
     """A solid wall, along which the flow slips."""
 
 
+@dataclass(frozen=True)
+class Level(Condition):
+    """Shallow water at a given level, such as the sea's: a formula in x, y and t."""
+
+    level: Formula
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(level=checks.text("the level of a boundary", self.level))
+
+
+@dataclass(frozen=True)
+class Discharge(Condition):
+    """The volume of shallow water that enters by the whole boundary per time: a formula in t."""
+
+    discharge: Formula
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self._set(discharge=checks.text("the discharge of a boundary", self.discharge))
+
+
 #: By their type in a case file.
 CONDITIONS: dict[str, type[Condition]] = {
     "dirichlet": Dirichlet,
@@ -78,4 +100,6 @@ CONDITIONS: dict[str, type[Condition]] = {
     "outflow": Outflow,
     "pressure": Pressure,
     "wall": Wall,
+    "level": Level,
+    "discharge": Discharge,
 }

@@ -5,6 +5,8 @@ from dataclasses import replace
 from .case import Case
 from .conditions import Dirichlet, FarField
 from .equation import law
+from .fields import Field
+from .variables import Variables
 
 #: For triangles, by element and degree: the jump factor; the CFL number that is stable as that
 #: factor goes to zero; and the stable CFL number times the factor and the mesh's stiffness as it
@@ -34,11 +36,18 @@ def element_constants(case: Case) -> tuple[float, float, float]:
     return 0.08 / p**3.5, min(0.68 / p, 0.5), (0.45 if is_soft else 0.18) / p**4.2
 
 
+def _has_dry_land(case: Case) -> bool:
+    if not (variables := Variables(case)).law.is_water:
+        return False
+    initial = Field(case.initial, variables, "[initial]")
+    return bool((initial.unchecked(case.mesh.points, case.time.start)[:, 0] <= 0).any())
+
+
 def with_defaults(case: Case) -> Case:
     """Return the case with all its defaults but the CFL number, which depends on the state."""
     space, time, equation_law = case.space, case.time, law(case.equation, case.mesh.dimension)
     if space.shock_capturing is None:
-        space = replace(space, shock_capturing=time.relaxation == "auto")
+        space = replace(space, shock_capturing=time.relaxation == "auto" or _has_dry_land(case))
     if space.jump is None:
         nu = element_constants(case)[0]
         # Under the limiter, it takes less to keep the waves clean.

@@ -1,6 +1,7 @@
 """The table [equation] of a case: a built-in law, or the formulas of one."""
 
 import json
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, asdict, dataclass, field
 from functools import lru_cache
@@ -12,16 +13,19 @@ from .. import checks
 from ..checks import CaseError, Formula, Table, as_case_errors
 from .formulas import Law
 
+#: The keys that are no part of the law, and so need no kernel of their own.
+_TERMS = ("source", "bed", "manning")
+
 
 @dataclass(frozen=True)
 class Equation(Table):
-    """u_t + div(flux) = 0.
+    """u_t + div(flux) = source.
 
     Args:
         flux: One formula per dimension, in the variables, x and y. For a system, one list of
             formulas per dimension.
         entropy: A convex formula in the variables. For a scalar law, by default half its square.
-        name: "euler" or "shallow_water", in place of all else but the parameters.
+        name: "euler" or "shallow_water", in place of the flux and the keys that go with it.
         parameters: Numbers by name, for use in any formula of the case.
         variables: The names of the conserved variables; by default "u".
         primitive: Further variables by name, each a formula in those before it. They serve in
@@ -29,6 +33,9 @@ class Equation(Table):
         positive: The variables that are positive in a physical state.
         momentum: The conserved variables that a wall reflects, one per dimension.
         entropy_flux: One formula per dimension, if rdec finds none.
+        source: One formula for each conserved variable, in the variables, x, y and t.
+        bed: The height of the bed of shallow water, in x and y. It adds the variable `level`.
+        manning: Manning's coefficient of that bed's friction, in x and y.
     """
 
     flux: Formula | Sequence[Formula] | Sequence[Sequence[Formula]] | None = None
@@ -41,11 +48,20 @@ class Equation(Table):
     positive: Sequence[str] = ()
     momentum: Sequence[str] = ()
     entropy_flux: Sequence[Formula] = ()
+    source: Formula | Sequence[Formula] = ()
+    bed: Formula | None = None
+    manning: Formula | None = None
 
     def __post_init__(self) -> None:
         self._set(parameters=checks.named("[equation] parameters", self.parameters, checks.real))
+        self._set(source=checks.listed("[equation] source", self.source, checks.text))
         if self.name is not None:
             self._check_built_in()
+        for key in (x for x in ("bed", "manning") if getattr(self, x) is not None):
+            if self.name != "shallow_water":
+                raise CaseError(f'[equation] {key} needs name = "shallow_water"')
+            self._set(**{key: checks.text(f"[equation] {key}", getattr(self, key))})
+        if self.name is not None:
             return
         if self.flux is None:
             raise CaseError("[equation] needs the key 'flux', or a name such as \"euler\"")
@@ -70,7 +86,7 @@ class Equation(Table):
         name = checks.word("[equation] name", self.name).lower()
         self._set(name=name.replace("-", "_").replace(" ", "_"))
         for key, value in asdict(self).items():
-            if value and key not in ("name", "parameters"):
+            if value and key not in ("name", "parameters", *_TERMS):
                 raise CaseError(f"[equation] has a name, and so takes no {key}")
 
     def _checked_flux(self) -> tuple[Any, ...]:
@@ -99,7 +115,7 @@ def variable_names(equation: Equation, dimension: int) -> tuple[list[str], list[
     if equation.name is None:
         return list(equation.variables or ["u"]), list(equation.primitive)
     built_in = law(equation, dimension)
-    return list(built_in.names), list(built_in.primitive)
+    return list(built_in.names), [*built_in.primitive, *["level"] * bool(equation.bed)]
 
 
 @lru_cache(maxsize=64)
@@ -110,6 +126,8 @@ def law(equation: Equation, dimension: int) -> Law:
         "flux": flux_columns(equation) if equation.name is None else [],
     }
     name = formulas.pop("name")
-    key = json.dumps([formulas] if name is None else [name, dimension, formulas["parameters"]])
+    words = re.findall(r"\w+", str([formulas.pop(key) for key in _TERMS]))
+    used = [x for x in equation.parameters if x in words]
+    key = json.dumps([formulas] if name is None else [name, dimension, equation.parameters, used])
     with as_case_errors():
         return Law(key, **remembered(bridge.law_facts, key))

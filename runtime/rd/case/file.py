@@ -8,19 +8,22 @@ import tomllib
 from collections.abc import Callable, Collection, Mapping
 from contextlib import suppress
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+import numpy as np
 import tomli_w
 
 from ... import bridge
 from .. import checks
 from ..checks import CaseError, as_case_errors
+from ..data.entries import Data, Measured, entry
 from ..mesh.files.reading import read_mesh
 from ..mesh.mesh import MAX_CELLS, Mesh
 from ..mesh.shapes import SHAPES
 from .case import Case
-from .conditions import CONDITIONS, Condition, Dirichlet, FarField, Pressure
+from .conditions import CONDITIONS, Condition, Dirichlet, Discharge, FarField, Level, Pressure
 from .equation import Equation
 from .size import check_run
 from .tables import Output, Space, Time
@@ -30,12 +33,25 @@ T = TypeVar("T")
 VERSION = 1
 MAX_BYTES = 64 * 2**20
 _SETTINGS: dict[str, Any] = {"equation": Equation, "space": Space, "time": Time, "output": Output}
-_TABLES = ("equation", "mesh", "space", "time", "initial", "exact", "boundary", "output")
+_TABLES = (
+    "data",
+    "equation",
+    "mesh",
+    "space",
+    "time",
+    "initial",
+    "equilibrium",
+    "exact",
+    "boundary",
+    "output",
+)
+#: The conditions that have one formula, and its key.
+_KEYS = {Pressure: "p", Level: "level", Discharge: "discharge"}
 _REQUIRED = ("equation", "mesh", "initial", "time")
 
 
 def read_case(path: str | os.PathLike[str]) -> Case:
-    """Read a case file. The path of a mesh is taken relative to it."""
+    """Read a case file. The paths of a mesh and of data are taken relative to it."""
     return read_for_run(path, ranks=None)
 
 
@@ -55,15 +71,22 @@ def read_for_run(path: str | os.PathLike[str], ranks: int | None) -> Case:
             mesh=_mesh(tables["mesh"], Path(path).parent),
             initial=tables["initial"],
             exact=tables.get("exact"),
+            equilibrium=tables.get("equilibrium"),
+            data=checks.named(
+                "[data]", tables.get("data", {}), partial(entry, folder=Path(path).parent)
+            ),
             boundary=boundary,
             **parts,
         )
 
 
 def case_text(case: Case, folder: Path) -> str:
-    """Return the file of a case, for a place in this folder."""
+    """Return the file of a case, for a place in this folder. Arrays of data are saved there."""
     mesh = {key: x for key, x in _mesh_table(case.mesh, folder).items() if x is not None}
-    tables = settings(case) | {"mesh": mesh}
+    tables = settings(case) | {
+        "mesh": mesh,
+        "data": {k: _data_table(k, x, folder) for k, x in case.data.items()},
+    }
     return tomli_w.dumps({"version": VERSION} | {x: tables[x] for x in _TABLES if tables[x]})
 
 
@@ -79,10 +102,12 @@ def settings(case: Case) -> dict[str, dict[str, Any]]:
         "equation": {key: x for key, x in asdict(case.equation).items() if x},
         "initial": case.initial,
         "exact": case.exact or {},
+        "equilibrium": case.equilibrium or {},
         "boundary": conditions,
     }
     return {
-        name: {k: x for k, x in table.items() if x is not None} for name, table in tables.items()
+        name: {k: x for k, x in table.items() if x not in (None, {})}
+        for name, table in tables.items()
     }
 
 
@@ -180,6 +205,16 @@ def _mesh_table(mesh: Mesh, folder: Path) -> dict[str, Any]:
     return mesh._table
 
 
+def _data_table(name: str, data: Data, folder: Path) -> dict[str, Any]:
+    if not isinstance(data, Measured):
+        return {"function": True}
+    if isinstance(data.origin, Path):
+        table = {"file": os.path.relpath(data.origin, folder.resolve()), "column": data.column}
+        return {key: x for key, x in table.items() if x is not None}
+    np.savez(folder / f"data_{name}.npz", *data.origin)
+    return {"file": f"data_{name}.npz"}
+
+
 def condition(name: str, given: Any, equation: Equation) -> Condition:
     """Return the condition of an entry of the table [boundary]."""
     table, title = dict(given) if isinstance(given, dict) else {"type": given}, f"[boundary] {name}"
@@ -193,10 +228,10 @@ def condition(name: str, given: Any, equation: Equation) -> Condition:
     arguments = {key: table.pop(key) for key in keys if key in table}
     if kind is Dirichlet or (kind is FarField and table):
         return kind(checks.named(title, table, checks.text), **arguments)
-    if kind is Pressure:
-        if "p" not in table:
-            raise CaseError(f"{title} has the type pressure, which needs the key 'p'")
-        arguments["p"] = checks.text(f"{title} p", table.pop("p"))
+    if key := _KEYS.get(kind):
+        if key not in table:
+            raise CaseError(f"{title} has the type {word}, which needs the key {key!r}")
+        arguments[key] = checks.text(f"{title} {key}", table.pop(key))
     if table:
         raise CaseError(f"{title} has the type {word}, which takes no {next(iter(table))}")
     return kind(**arguments)

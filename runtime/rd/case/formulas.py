@@ -21,11 +21,13 @@ class Law:
     primitive: dict[str, Mapping[str, Any]]
     has_momentum: bool
     has_pressure: bool
+    is_water: bool
 
 
-def function_of(listing: Mapping[str, Any]) -> Callable[..., Any]:
+def function_of(listing: Mapping[str, Any], **data: Callable[..., Any]) -> Callable[..., Any]:
     """Return the function of a `NumpyFormula`'s listing. SymPy has printed it, and no user."""
     names = {name: getattr(import_module(x), name) for name, x in listing["imports"].items()}
+    names |= data
     exec(_compiled(listing["source"]), names)
     function: Callable[..., Any] = names[listing["name"]]
     return function

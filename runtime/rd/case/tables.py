@@ -1,12 +1,13 @@
 """The tables [space], [time] and [output] of a case."""
 
-from collections.abc import Mapping
-from dataclasses import KW_ONLY, dataclass, fields, replace
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field, fields, replace
 from typing import Any, ClassVar, Self
 
 from ...protocols import NodesLike
 from .. import checks
-from ..checks import Table
+from ..checks import CaseError, Formula, Table
 
 
 class _Open(str):
@@ -14,6 +15,7 @@ class _Open(str):
 
 
 OPEN_NODES = _Open("equispaced")
+MAX_OUTPUTS = 1000
 
 
 @dataclass(frozen=True)
@@ -49,7 +51,7 @@ class Space(_Settings):
         jump_scaling: "speed" multiplies that term by the wave speed; "none" is the paper's.
         shock_capturing: Whether steps are limited: always to keep a scalar in the range of its data
             and a positive variable so, and against oscillations once there is a discontinuity. By
-            default only under the relaxation "auto".
+            default only under the relaxation "auto", or if shallow water starts with dry land.
     """
 
     element: str = "bernstein"
@@ -80,7 +82,8 @@ class Time(_Settings):
     """The time stepping. What is None is chosen to suit the element and the mesh.
 
     Args:
-        end: The final time. A run starts at 0.
+        end: The final time.
+        start: The time of the initial state.
         cfl: The step, over the least size of a cell divided by the largest wave speed.
         order: That of the DeC scheme; by default the degree plus one.
         nodes: As for `rdec.derive.dec`. If they are not given, Lobatto's are taken above order 2,
@@ -106,6 +109,7 @@ class Time(_Settings):
     relaxation: str = "balance"
     norm: str = "consistent"
     variant: str | None = None
+    start: float = 0.0
 
     @property
     def _has_nodes(self) -> bool:
@@ -114,10 +118,14 @@ class Time(_Settings):
     def __post_init__(self) -> None:
         kinds = ("balance", "conserve", "auto", "appendix", "none")
         self._set(
-            end=checks.positive("[time] end", self.end, or_zero=True),
+            end=checks.real("[time] end", self.end),
+            start=checks.real("[time] start", self.start),
             relaxation=checks.choice("[time] relaxation", self.relaxation, kinds),
             norm=checks.choice("[time] norm", self.norm, ("consistent", "lumped")),
         )
+        if self.end < self.start:
+            bound = f"{self.start:g}, the start, or more" if self.start else "positive or zero"
+            raise CaseError(f"[time] end must be {bound}, not {self.end:g}")
         if isinstance(self.nodes, list | tuple):
             self._set(nodes=",".join(map(str, self.nodes)))
         if self.cfl is not None:
@@ -136,22 +144,42 @@ class Time(_Settings):
 
 @dataclass(frozen=True)
 class Output(Table):
-    """When the fields and the checkpoints are written.
+    """What is written, and when.
 
     Args:
         every: The time between two frames. By default there are only the first and the last.
         checkpoint_every: The time between two checkpoints. In any case there is one every ten
             minutes, one if the run is interrupted, and one at its end.
         picture: Whether solution.png is drawn at the end.
+        probes: Points by name, at which all variables are noted after each step.
+        fields: Further formulas by name, in the variables, x, y and t.
     """
 
     every: float | None = None
     _: KW_ONLY
     checkpoint_every: float | None = None
     picture: bool = True
+    probes: Mapping[str, Sequence[float]] = field(default_factory=dict, hash=False)
+    fields: Mapping[str, Formula] = field(default_factory=dict, hash=False)
 
     def __post_init__(self) -> None:
         checks.flag("[output] picture", self.picture)
+        self._set(
+            probes=checks.named("[output] probes", self.probes, _point),
+            fields=checks.named("[output] fields", self.fields, checks.text),
+        )
+        for key, pattern in ("probes", r"[^\W_][\w -]{0,39}"), ("fields", r"(?a)[^\W\d]\w{0,39}"):
+            if len(getattr(self, key)) > MAX_OUTPUTS:
+                raise CaseError(f"[output] can have {MAX_OUTPUTS:,} {key} at most")
+            for name in (x for x in getattr(self, key) if not re.fullmatch(pattern, x)):
+                raise CaseError(
+                    f"[output] {key} cannot have the name {name!r:.50}; use up to 40 letters, "
+                    "digits and underscores"
+                )
         for name in "every", "checkpoint_every":
             if getattr(self, name) is not None:
                 self._set(**{name: checks.positive(f"[output] {name}", getattr(self, name))})
+
+
+def _point(key: str, given: Any) -> tuple[float, ...]:
+    return checks.listed(key, given.tolist() if hasattr(given, "tolist") else given, checks.real)

@@ -22,6 +22,7 @@ from ..checks import CaseError
 from ..stepping.progress import Progress, Row
 from ..stepping.simulation import Simulation
 from .frames import Frame
+from .watch import Watch
 
 VERSION = 1
 NAME, UNFINISHED = "checkpoint.zip", "checkpoint.zip.part"
@@ -39,10 +40,16 @@ class Checkpoint:
     history: Floats
     positions: Floats
     state: Floats
+    #: The fingerprint of each function of [data].
+    data: dict[str, Any]
+    #: The places of the probes, and the `rows` of a `Watch`.
+    probes: dict[str, list[float]]
+    probe_rows: Floats
+    max_depth: Floats | None
 
 
 def write_checkpoint(
-    folder: Path, simulation: Simulation, frames: list[Frame], history: Floats
+    folder: Path, simulation: Simulation, frames: list[Frame], history: Floats, watch: Watch
 ) -> None:
     """Replace the checkpoint. The first rank writes it, and takes one rank's piece at a time."""
     operators = simulation.operators
@@ -57,13 +64,14 @@ def write_checkpoint(
         "pieces": operators.team.size,
         "progress": asdict(simulation.progress),
         "frames": frames,
+        "data": {name: x.fingerprint() for name, x in simulation.case.data.items()},
     }
-    piece = operators.part.numbers, operators.positions, simulation.state
+    piece = operators.part.numbers, operators.positions, simulation.state, watch.max_depth
     with operators.team.together(), operators.team.gathered(piece) as pieces:
         if operators.team.is_first:
             try:
                 with (folder / UNFINISHED).open("wb") as file:
-                    _write(file, header, history, pieces)
+                    _write(file, header, history, watch.rows(), pieces)
                     file.flush()
                     os.fsync(file.fileno())
                 (folder / UNFINISHED).replace(folder / NAME)
@@ -104,7 +112,8 @@ def _write(
     file: IO[bytes],
     header: dict[str, Any],
     history: Floats,
-    pieces: Iterable[tuple[Indices, Floats, Floats]],
+    probes: Floats,
+    pieces: Iterable[tuple[Indices, Floats, Floats, Floats | None]],
 ) -> None:
     with zipfile.ZipFile(file, "w") as archive:
 
@@ -113,10 +122,14 @@ def _write(
 
         archive.writestr("header.json", json.dumps(header, indent=1, default=str))
         add("history", history, "<f8")
-        for k, (numbers, positions, state) in enumerate(pieces):
+        if probes.size:
+            add("probes", probes, "<f8")
+        for k, (numbers, positions, state, max_depth) in enumerate(pieces):
             add(f"{k}/numbers", numbers, "<i8")
             add(f"{k}/positions", positions, "<f8")
             add(f"{k}/state", state, "<f8")
+            if max_depth is not None:
+                add(f"{k}/max_depth", max_depth, "<f8")
 
 
 def _read(archive: zipfile.ZipFile, path: Path) -> Checkpoint:
@@ -135,10 +148,13 @@ def _read(archive: zipfile.ZipFile, path: Path) -> Checkpoint:
     positions, state = (
         np.full((header["nodes"], header[x]), math.nan) for x in ("dimension", "components")
     )
+    depths = np.zeros(len(state)) if "0/max_depth" in archive.namelist() else None
     for k in range(header["pieces"]):
         numbers = rows(f"{k}/numbers", 1, "<i8")[:, 0]
         positions[numbers] = rows(f"{k}/positions", header["dimension"])
         state[numbers] = rows(f"{k}/state", header["components"])
+        if depths is not None:
+            depths[numbers] = rows(f"{k}/max_depth", 1)[:, 0]
     progress, history = Progress(**header["progress"]), rows("history", len(fields(Row)))
     if not np.isfinite(state).all():
         raise ValueError("its state is not complete")
@@ -146,7 +162,21 @@ def _read(archive: zipfile.ZipFile, path: Path) -> Checkpoint:
         raise ValueError("its history does not end at its time")
     frames = [Frame(float(t), int(pieces)) for t, pieces in header["frames"]]
     tables = {name: dict(table) for name, table in dict(header["settings"]).items()}
-    return Checkpoint(tables, header["cells"], progress, frames, history, positions, state)
+    probes = dict(tables.get("output", {}).get("probes", {}))
+    noted = rows("probes", 1) if probes else np.zeros(0)
+    return Checkpoint(
+        tables,
+        header["cells"],
+        progress,
+        frames,
+        history,
+        positions,
+        state,
+        dict(header.get("data", {})),
+        probes,
+        noted.reshape(len(history), len(probes), state.shape[1]),
+        depths,
+    )
 
 
 def _sync(folder: Path) -> None:

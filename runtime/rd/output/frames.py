@@ -45,7 +45,10 @@ def write_frame(
         lines = [
             '<PPoints><PDataArray type="Float64" NumberOfComponents="3"/></PPoints>',
             "<PPointData>",
-            *(f' <PDataArray type="Float64" Name="{name}"/>' for name in values),
+            *(
+                f' <PDataArray type="Float64" Name="{name}" NumberOfComponents="{x[0].size}"/>'
+                for name, x in values.items()
+            ),
             "</PPointData>",
             *(f'<Piece Source="{_piece_name(number, rank)}"/>' for rank in range(team.size)),
         ]

@@ -18,9 +18,18 @@ from ..stepping.simulation import Simulation
 from . import checkpoint
 from .drawing import Drawing, joined
 from .frames import SERIES, Frame, frame_files, write_frame, write_series
+from .watch import Watch
 
 _AT_THE_END = ("summary.json", "solution.png")
-_FILES = ("case.toml", "history.csv", *_AT_THE_END, SERIES, checkpoint.NAME, checkpoint.UNFINISHED)
+_FILES = (
+    "case.toml",
+    "history.csv",
+    "probes.csv",
+    *_AT_THE_END,
+    SERIES,
+    checkpoint.NAME,
+    checkpoint.UNFINISHED,
+)
 
 
 def check_folder(folder: Path, overwrite: bool) -> list[Path]:
@@ -50,12 +59,13 @@ class Results:
         folder: Path,
         simulation: Simulation,
         nodes: Drawing,
+        watch: Watch,
         whole: Case | None,
         earlier: list[Frame] | None,
     ) -> None:
         self.folder, self.simulation, self.nodes = folder, simulation, nodes
         self.team, self.frames = simulation.operators.team, earlier or []
-        self._rows = 0
+        self.watch, self._rows = watch, 0
         with self._writing():
             if whole:
                 self._start(replace(simulation.case, mesh=whole.mesh), earlier is not None)
@@ -67,6 +77,11 @@ class Results:
                 with (self.folder / "history.csv").open("a") as file:
                     rows = history[self._rows :].tolist()
                     file.writelines(",".join(map(repr, row)) + "\n" for row in rows)
+                if columns := self.watch.columns(history[:, 0], self._rows):
+                    with (self.folder / "probes.csv").open("a", encoding="utf-8") as file:
+                        file.write((",".join(columns) + "\n") * (not self._rows))
+                        rows = np.column_stack([*columns.values()]).tolist()
+                        file.writelines(",".join(map(repr, row)) + "\n" for row in rows)
         self._rows = len(history)
 
     def add_frame(self, values: dict[str, Floats]) -> None:
@@ -76,6 +91,9 @@ class Results:
         if limiter := self.simulation.limiter:
             activity = self.simulation.operators.halo.max(limiter.activity)[self.nodes.unknowns]
             values = values | {"limiter": values.get("limiter", activity)}
+        if velocity := self.simulation.operators.variables.velocity:
+            vectors = np.column_stack([values[name] for name in velocity])
+            values = {"velocity": np.pad(vectors, [(0, 0), (0, 3 - len(velocity))])} | values
         with self._writing():
             write_frame(self.folder, len(self.frames), self.nodes, values, self.team)
         self.frames.append(Frame(self.simulation.t, self.team.size))
@@ -86,7 +104,9 @@ class Results:
     def add_checkpoint(self, history: Floats) -> None:
         """Replace the checkpoint."""
         with self._writing():
-            checkpoint.write_checkpoint(self.folder, self.simulation, self.frames, history)
+            checkpoint.write_checkpoint(
+                self.folder, self.simulation, self.frames, history, self.watch
+            )
 
     def close(
         self, summary: dict[str, Any], values: dict[str, Floats], history: dict[str, Floats]
@@ -100,20 +120,34 @@ class Results:
             self._draw(values, history)
 
     def _draw(self, values: dict[str, Floats], history: dict[str, Floats]) -> None:
-        shown = {name: values[name] for name in self.simulation.operators.variables.pictured}
+        variables = self.simulation.operators.variables
+        names = [*variables.pictured, *["level", "bed", "max_depth"] * variables.law.is_water]
+        shown = {name: values[name] for name in names if name in values}
         with self._writing(), self.team.gathered((self.nodes, shown)) as pieces:
             if self.team.is_first:
-                from .picture import save_picture
+                from .picture import Probes, save_picture
 
                 drawings, parts = zip(*pieces, strict=True)
                 nodes = joined(drawings) if len(drawings) > 1 else self.nodes
                 shown = {name: np.concatenate([x[name] for x in parts]) for name in shown}
-                save_picture(self.folder / "solution.png", nodes, shown, history)
+                plotted = "level" if variables.bed else variables.conserved[0]
+                columns = self.watch.columns(history["t"])
+                probes = {k: (x, columns[f"{k}.{plotted}"]) for k, x in self.watch.probes.items()}
+                save_picture(
+                    self.folder / "solution.png",
+                    nodes,
+                    shown,
+                    history,
+                    Probes(plotted, probes),
+                    variables.law.is_water,
+                )
 
     def _start(self, case: Case, is_resumed: bool) -> None:
         folder = self.folder
         # What came after the checkpoint will come again.
-        later = [folder / name for name in _AT_THE_END] + frame_files(folder, len(self.frames))
+        later = [folder / name for name in ("probes.csv", *_AT_THE_END)] + frame_files(
+            folder, len(self.frames)
+        )
         for path in later if is_resumed else check_folder(folder, overwrite=True):
             path.unlink(missing_ok=True)
         folder.mkdir(parents=True, exist_ok=True)

@@ -5,25 +5,25 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, Indices
 from ..case.case import Case
 from ..case.defaults import with_defaults
 from ..case.file import condition, settings
 from ..checks import CaseError
-from ..stepping.progress import Progress
 from ..stepping.simulation import Simulation
 from .checkpoint import Checkpoint
+from .watch import Watch
 
 _MISMATCH = "the checkpoint belongs to another case: "
 #: What a checkpoint means by leaving out a key that its release did not have.
-_IMPLIED = {"time": {"variant": "bDeC"}}
+_IMPLIED = {"time": {"variant": "bDeC", "start": 0.0}}
 
 
 def matching(case: Case, saved: Checkpoint) -> Case:
     """Return the case with its open settings filled in, unless it differs in what counts."""
     case = with_defaults(_filled_from(saved, case))
     tables = json.loads(json.dumps(settings(case), default=str))
-    for table in "equation", "space", "time", "initial", "boundary":
+    for table in "equation", "space", "time", "initial", "equilibrium", "boundary":
         now, then = tables[table], _IMPLIED.get(table, {}) | saved.settings.get(table, {})
         for key in now | then:
             if now.get(key) != then.get(key) and (table, key) != ("time", "end"):
@@ -31,6 +31,9 @@ def matching(case: Case, saved: Checkpoint) -> Case:
                     f"{_MISMATCH}[{table}] {key} was {then.get(key)!r}, and is {now.get(key)!r}. "
                     "Only [time] end, [output] and [exact] may change"
                 )
+    for name in saved.data.keys() & case.data.keys():
+        if not case.data[name].matches(saved.data[name]):
+            raise CaseError(f"{_MISMATCH}[data] {name} has changed")
     if saved.cells != len(case.mesh.cells):
         raise CaseError(f"{_MISMATCH}its mesh has {saved.cells} cells, not {len(case.mesh.cells)}")
     if case.time.end < saved.progress.t:
@@ -55,8 +58,11 @@ def _filled_from(saved: Checkpoint, case: Case) -> Case:
     )
 
 
-def restore(simulation: Simulation, saved: Checkpoint | None, case: Case | None) -> None:
-    """Give each rank its share of the checkpoint that the first one has, with the whole case."""
+def restore(simulation: Simulation, saved: Checkpoint | None, case: Case | None) -> Watch:
+    """Give each rank its share of the checkpoint that the first one has, with the whole case.
+
+    Return the watch, with what it had noted.
+    """
     operators, team = simulation.operators, simulation.operators.team
     other_mesh = CaseError(f"{_MISMATCH}its mesh has other nodes")
     with team.together(), team.gathered((operators.part.numbers, operators.positions)) as collected:
@@ -71,19 +77,29 @@ def restore(simulation: Simulation, saved: Checkpoint | None, case: Case | None)
             if str((case.mesh._table or {}).get("file")).lower().endswith(".mesh"):
                 saved = _from_single_precision(saved, nodes)
 
-    def share_of(rank: int) -> tuple[Progress, Floats, Floats]:
+    def share_of(rank: int) -> Checkpoint:
         assert saved is not None
-        return saved.progress, saved.positions[numbers[rank]], saved.state[numbers[rank]]
+        return _at_nodes(saved, numbers[rank])
 
-    progress, positions, state = team.scatter(share_of)
+    share = team.scatter(share_of)
     with team.together():
         # Another machine may round the points of a built-in mesh differently.
         if (
-            np.abs(positions - operators.positions).max()
+            np.abs(share.positions - operators.positions).max()
             > 1e-13 * np.abs(operators.totals.box).max()
         ):
             raise other_mesh
-    simulation.restore(progress, state)
+    simulation.restore(share.progress, share.state)
+    watch = Watch(simulation)
+    watch.restore(share.progress.steps, share.probes, share.probe_rows, share.max_depth)
+    return watch
+
+
+def _at_nodes(saved: Checkpoint, nodes: Indices) -> Checkpoint:
+    depths = None if saved.max_depth is None else saved.max_depth[nodes]
+    return replace(
+        saved, positions=saved.positions[nodes], state=saved.state[nodes], max_depth=depths
+    )
 
 
 def _from_single_precision(saved: Checkpoint, nodes: Floats) -> Checkpoint:
@@ -93,5 +109,5 @@ def _from_single_precision(saved: Checkpoint, nodes: Floats) -> Checkpoint:
     distances, nearest = KDTree(saved.positions).query(nodes)
     is_rounded = 0 < distances.max() <= np.finfo(np.float32).eps * np.abs(nodes).max()
     if is_rounded and len(np.unique(nearest)) == len(nodes):
-        return replace(saved, positions=nodes, state=saved.state[nearest])
+        return replace(_at_nodes(saved, nearest), positions=nodes)
     return saved

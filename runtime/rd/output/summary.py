@@ -34,7 +34,7 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
         message += f" Relaxation was ill-posed in {count} of the steps, which took {instead}."
     if doubt := inflow_warning(simulation):
         message += f" {doubt}"
-    named = operators.variables(operators.values(state))
+    named = operators.variables(*operators.shown(state))
     ends = operators.team.max([float(end) for x in named.values() for end in (-x.min(), x.max())])
     variables = {
         name: {"min": -low, "max": high}

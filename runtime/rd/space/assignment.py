@@ -5,8 +5,8 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices, place
 from ..case.case import Case
-from ..case.equation import law
 from ..case.fields import selection
+from ..case.variables import Variables
 from ..checks import CaseError, suggestion
 from ..mesh.topology import Topology, named_keys, side_keys
 
@@ -52,9 +52,8 @@ def _facets(case: Case, name: str, groups: dict[str, _Facets], middles: Floats) 
         )
         raise CaseError(f"[boundary] {subject} {cause}; {suggestion(group, known)}")
     if condition.where is not None:
-        equation = law(case.equation, case.mesh.dimension)
         facets = facets & selection(
-            str(condition.where), equation, f"[boundary] {name} where", middles
+            str(condition.where), Variables(case), f"[boundary] {name} where", middles
         )
         if not facets.any():
             raise CaseError(

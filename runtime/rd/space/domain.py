@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Indices, place
 from ..case.case import Case
 from ..case.conditions import CONDITIONS, Wall
-from ..case.equation import law
 from ..case.fields import selection
+from ..case.variables import Variables
 from ..mesh.conformity import check_conforming
 from ..mesh.mesh import Mesh
 from ..mesh.outline import outline
@@ -38,9 +38,9 @@ def prepared(case: Case) -> tuple[Case, Topology]:
             continue
         inner = facets[~is_outer]
         if condition.where is not None:
-            equation, middles = law(case.equation, mesh.dimension), mesh.points[inner].mean(axis=1)
+            variables, middles = Variables(case), mesh.points[inner].mean(axis=1)
             inner = inner[
-                selection(str(condition.where), equation, f"[boundary] {name} where", middles)
+                selection(str(condition.where), variables, f"[boundary] {name} where", middles)
             ]
         if isinstance(condition, Wall):
             walls.append(named_keys(mesh, inner))

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..arrays import Floats
+from ..case.fields import Field
 from .boundary import Boundary
 from .layout import aligned
 
@@ -22,13 +23,13 @@ class Exteriors:
     """
 
     def __init__(self, boundary: Boundary, sweeps: Sequence[Floats], lanes: int) -> None:
-        self.boundary, self.vary = boundary, boundary.depends_on_time
+        self.boundary, self.vary = boundary, boundary.varies
         nodes = np.concatenate([[0.0], *sweeps])
         self._nodes, self._stages = np.unique(nodes, return_inverse=True)
         #: For each sweep that takes a polynomial, its stages.
         ends = np.cumsum([1, *map(len, sweeps)])[:-1][: 1 + _HIGHEST_DERIVATIVE]
         self._series = [slice(a, b) for a, b in pairwise(ends)]
-        first = boundary.exterior([0.0])
+        first = boundary.exterior([boundary.start])
         _, facets, *shape = first.shape
         count, blocks = len(nodes) if self.vary else 1, -(-facets // lanes)
         self._rows = np.zeros((count, blocks * lanes, *shape))
@@ -46,6 +47,15 @@ class Exteriors:
             self._store(values)
         return self._views
 
+    def of_state(self, field: Field) -> Floats:
+        """Return those of the start, with a field's values wherever a state is given."""
+        boundary = self.boundary
+        values, given = boundary.exterior([boundary.start]), boundary.kinds == "dirichlet"
+        with boundary.team.together():
+            values[0, given] = field.signed(boundary.points[given], boundary.start)
+        self._store(values)
+        return self._views[0]
+
     def _truncate(self, values: Floats, t: float, offsets: Floats) -> None:
         for facets, points, field in self.boundary.varying:
             true = values[:, facets]
@@ -62,5 +72,5 @@ class Exteriors:
 
     def _store(self, values: Floats) -> None:
         count, blocks, *shape, lanes = self._blocks.shape
-        self._rows[:, : values.shape[1]] = values
+        self._rows[:, : values.shape[1]] = self.boundary.for_kernels(values)
         self._blocks[:] = self._rows.reshape(count, blocks, lanes, *shape).transpose(0, 1, 3, 4, 2)

@@ -13,6 +13,7 @@ from ...kernels import machine, openmp
 from ...kernels.derived import remembered
 from ..arrays import Floats, Indices
 from ..case.case import Case
+from ..case.conditions import Discharge, Level
 from ..case.equation import law
 from ..checks import as_case_errors
 from ..parallel.team import Team
@@ -41,6 +42,9 @@ class Reference:
     is_inflected: bool
     #: Whether the exact solution keeps the bounds of its data.
     bounded: bool
+    #: Whether it takes a source or an equilibrium; and a bed, friction and dry land.
+    has_source: bool
+    has_water: bool
     nodes: Floats
     per_edge: int
     #: The powers of some products of the coordinates, and each basis function (column) in those.
@@ -48,7 +52,10 @@ class Reference:
     basis: Floats
     #: The integral of each basis function over the reference cell.
     lumped: Floats
+    #: A rule on facet 0, and the basis at its points.
     facet_points: Floats
+    facet_weights: Floats
+    facet_values: Floats
     #: The nodes on facet 0, from one end to the other.
     along_facet: Indices
     #: How many numbers the jump term keeps for each side of a facet.
@@ -75,12 +82,17 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[ModuleType, Refer
     """
     space, lanes = case.space, machine.vector_lanes()
     detects = bool(space.shock_capturing) or case.time.relaxation == "auto"
+    equation = case.equation
+    is_open = any(isinstance(x, Level | Discharge) for x in case.boundary.values())
     request: dict[str, bool | str] = {
         "entropy_correction": space.entropy_correction,
         "jump": space.jump != 0,
         "jump_scaling": space.jump_scaling,
         "shock_capturing": detects,
         "norm": case.time.norm,
+        "source": bool(equation.source or equation.manning or case.equilibrium),
+        "water": bool(equation.bed or equation.manning)
+        or (law(equation, case.mesh.dimension).is_water and (space.shock_capturing or is_open)),
     }
     with_openmp = threads > 1 and openmp.is_usable()
     with team.together():

@@ -31,6 +31,7 @@ class Arrays:
     facet_unknowns: NDArray[np.int32]
     facets: Floats
     inverse_lumped: Floats
+    ground: Floats
     cell_tiles: Tiles
     facet_tiles: Tiles
 
@@ -102,6 +103,7 @@ def arrays(
         facet_unknowns=in_lanes((boundary.unknowns * components).astype(np.int32), lanes),
         facets=in_lanes(facet_table, lanes, zeros=mesh.dimension + marks.shape[1]),
         inverse_lumped=inverse_lumped,
+        ground=np.zeros((len(inverse_lumped) * reference.has_water, components)),
         cell_tiles=tiles(part.unknowns[:, :facets], lanes),
         facet_tiles=tiles(boundary.unknowns[:, :facets], lanes),
     )

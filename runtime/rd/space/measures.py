@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..arrays import Floats
-from ..case.fields import Field
+from ..case.fields import Field, fixed
 from ..mesh.mapping import mapped
 from .operators import Operators
 
@@ -15,13 +15,17 @@ def errors(
 ) -> dict[str, tuple[float, float]]:
     """Return each variable's L1 and L2 distance to a field, by a rule of a high degree."""
     part, reference, variables = operators.part, operators.reference, operators.variables
-    totals = {name: np.zeros(2) for name in variables(state[:0])}
+    totals = {name: np.zeros(2) for name in variables.names}
     with operators.team.together():
         for start in range(0, len(part.unknowns), _CHUNK):
             cells = slice(start, start + _CHUNK)
             points = mapped(reference.fine_points, part.mesh.points[part.mesh.cells[cells]])
-            ours = variables(reference.fine_values @ state[part.unknowns[cells]])
-            for name, true in variables(exact(points, t)).items():
+            own = bed = None
+            if operators.bed is not None:
+                own = operators.bed[part.unknowns[cells]] @ reference.fine_values.T
+                bed = fixed(variables.bed, variables, "[equation] bed", points)
+            ours = variables(reference.fine_values @ state[part.unknowns[cells]], own)
+            for name, true in variables(exact(points, t), bed).items():
                 distance = np.abs(ours[name] - true)
                 totals[name] += (
                     part.geometry.det[cells]

@@ -1,6 +1,6 @@
 """A law, an element and a part of a mesh, joined to their compiled kernels."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from types import ModuleType
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from rdec.generated.rd_loops import Kernels
 
 from ..arrays import Floats
-from ..case.conditions import Condition
+from ..case.case import Case
 from ..case.variables import Variables
 from ..parallel.team import Team
 from . import layout
@@ -17,6 +17,10 @@ from .exteriors import Exteriors
 from .halo import Halo
 from .kernel import Reference
 from .part import Part
+from .water_boundary import WaterBoundary
+
+#: Water below this share of the domain's diameter is a film, which comes to rest.
+_FILM = 1e-9
 
 
 class Operators:
@@ -34,7 +38,7 @@ class Operators:
         reference: Reference,
         threads: int,
         variables: Variables,
-        conditions: Mapping[str, Condition],
+        case: Case,
     ) -> None:
         self.part, self.team, self.reference, self.variables = part, team, reference, variables
         self.positions, self.totals = part.positions, part.totals
@@ -42,11 +46,16 @@ class Operators:
         inverse_lumped = 1 / self.assembled(reference.lumped)
         with team.together():
             self.facets = facets = layout.boundary_facets(part, reference)
-            self.boundary = Boundary(conditions, variables, part, facets.points, team)
+            kind = WaterBoundary if reference.has_water else Boundary
+            self.boundary = kind(case, variables, part, facets.points, team)
             self.arrays = layout.arrays(
                 part, facets, self.boundary.kinds, inverse_lumped, reference
             )
         self.kernels = Kernels(module, self.arrays, threads)
+        #: The coefficients of a bed and its values at the nodes, once it has been laid.
+        self.bed: Floats | None = None
+        self.bed_values: Floats | None = None
+        self.film = _FILM * float(np.linalg.norm(np.diff(self.totals.box, axis=0)))
 
     def vector(self) -> Floats:
         """Return a state of zeros."""
@@ -79,6 +88,19 @@ class Operators:
         values = np.empty_like(state)
         self.kernels.to_nodes(state, values)
         return values
+
+    def shown(self, state: Floats) -> tuple[Floats, Floats | None]:
+        """Return the values at the nodes and those of the bed, as the results have them.
+
+        Beside dry land they are the coefficients, since a polynomial would creep up the shore.
+        """
+        values = self.values(state)
+        if self.bed is None or self.bed_values is None or self.reference.is_nodal:
+            return values, self.bed_values
+        is_shore = self.values(np.where(state <= self.film, 1.0, 0))[:, 0] > 1e-9
+        return np.where(is_shore[:, None], state, values), np.where(
+            is_shore, self.bed, self.bed_values
+        )
 
     def hessians(self, values: Floats) -> Floats:
         """Return the entropy's Hessian for each row of values."""

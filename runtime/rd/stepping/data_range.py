@@ -35,7 +35,9 @@ def _greatest(field: Field, operators: Operators, values: Floats, sign: int) -> 
         for zoom in range(2 * _ZOOMS):
             trials = np.maximum(best[:, None] + steps / 2 ** (1 + zoom // 2), 0)
             trials /= trials.sum(axis=2, keepdims=True)
-            found = sign * field.unchecked(mapped(trials, vertices), 0.0)[..., 0]
+            found = (
+                sign * field.unchecked(mapped(trials, vertices), operators.boundary.start)[..., 0]
+            )
             found[~np.isfinite(found)] = -np.inf
             best, top = trials[np.arange(len(cells)), found.argmax(axis=1)], max(found.max(), top)
     return float(operators.team.max([top])[0])

@@ -37,7 +37,7 @@ cdef class ExtremesFinder(OnDomain):
     def __init__(self, operators):
         self.values = None if self.reference.is_nodal else operators.vector()
         if not operators.boundary.depends_on_time:
-            self.constant = self.boundary([0.0])
+            self.constant = self.boundary([operators.boundary.start])
 
     cpdef Extremes state(self, ndarray state):
         """Return those of a state at its nodes."""

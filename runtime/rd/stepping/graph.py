@@ -8,12 +8,13 @@ from ..space.operators import Operators
 
 
 def room_for_edges(operators: Operators) -> Floats:
-    """Return each node's number of edges, and one for the boundary, over its lumped mass."""
+    """Return each node's number of edges, and one for a flux from outside, over its lumped mass."""
     part, reference = operators.part, operators.reference
     counts, outer = np.zeros((2, len(operators.positions)))
     for node in reference.edges.ravel():
         counts += np.bincount(part.unknowns[:, node], minlength=len(counts))
     outer[operators.facets.unknowns] = 1
+    outer[:] = np.maximum(outer, reference.has_source or reference.has_water)
     counts = operators.halo.add(counts) + operators.halo.max(outer)
     return counts * operators.arrays.inverse_lumped[:, 0]
 

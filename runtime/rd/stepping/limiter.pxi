@@ -14,7 +14,7 @@ cdef class Limiter(OnDomain):
     cdef bint is_local, is_bounded, doubts_step, has_monotone
     cdef Residuals monotone
     cdef LocalBounds local
-    cdef ndarray U, outside, later, X, A, B, total, room
+    cdef ndarray U, S, outside, later, X, A, B, total, room
 
     def __init__(self, operators, bounds, bint doubts_step):
         """It `doubts_step` if that may be too long for the monotone scheme to keep the bounds."""
@@ -26,9 +26,9 @@ cdef class Limiter(OnDomain):
         self.X, self.B, self.total = [operators.vector() for _ in range(3)]
         self.room = np.zeros((len(self.positions), 2)) if self.is_bounded else room_for_edges(operators)
 
-    cdef begin(self, ndarray U, ndarray outside, ndarray later):
-        """Start a step from U. The states outside are those of its start and, if they vary, of its last stage."""
-        self.U, self.outside, self.later = U, outside, later
+    cdef begin(self, ndarray U, ndarray S, ndarray outside, ndarray later):
+        """Start a step from U and its source. The states outside are those of its start and maybe its last stage."""
+        self.U, self.S, self.outside, self.later = U, S, outside, later
         self.has_monotone, self.largest_cut = False, 0
 
     cdef bint admits(self, ndarray state, bint is_final, double kept):
@@ -48,8 +48,8 @@ cdef class Limiter(OnDomain):
         cdef ndarray X = self.X, A = self.A, B = self.B, room = self.room
         cdef int count = weights.shape[0]
         self.monotone_step(step)
-        kernels.edge_antidiffusion(delta, count, weights, high.cells, step, low.cells, A)
         kernels.fill(0.0, B)
+        kernels.edge_antidiffusion(delta, count, weights, high.cells, step, low.cells, A, B)
         kernels.boundary_antidiffusion(count, weights, high.facets, step, low.facets, B)
         self.summed(B)
         if is_final and self.is_local:
@@ -63,11 +63,14 @@ cdef class Limiter(OnDomain):
         kernels.add_edge_fluxes(X, room, A, self.total, self.activity)
         kernels.finish_update(X, room, B, self.summed(self.total), step, low.nodal, out)
 
-    cdef monotone_step(self, double step):
+    cdef Residuals low_order(self):
         if not self.has_monotone:
-            self.monotone.evaluate_monotone(self.U, self.outside)
+            self.monotone.evaluate_monotone(self.U, self.outside, self.S)
             self.has_monotone = True
-        self.kernels.correct(self.monotone.nodal, True, self.X)
+        return self.monotone
+
+    cdef monotone_step(self, double step):
+        self.kernels.correct(self.low_order().nodal, True, self.X)
         self.kernels.shift(self.U, step, self.X, self.X)
         if not self.admits(self.X, self.doubts_step, 0.0):
             raise Unphysical(self.X)

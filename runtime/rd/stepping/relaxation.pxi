@@ -56,16 +56,21 @@ cdef class Relaxation(OnDomain):
         is not plausible gives way to 1.
         """
         cdef Rates lost = self.sweeps.rates
-        cdef bint is_limited = self.sweeps.is_limited, holds = self.kind == "auto" and smooth
+        cdef bint is_limited = self.sweeps.is_limited or self.sweeps.has_shore
+        cdef bint holds = self.kind == "auto" and smooth and not is_limited
         cdef LineSearch plain = self.plain.along(U, U, self.sweeps.increment, 0)
         cdef Outcome outcome
         self.out = out
         if self.kind == "none":
             return self.moved(plain, 1.0, True)
+        # Implicit friction takes away more than the rates tell.
+        if self.sweeps.is_braked and not (is_limited and self.kind != "conserve"):
+            if plain.excess(lost.loss if self.limiter is None else lost.outflow) <= 0:
+                return self.moved(plain, 1.0, True)
         if self.kind == "conserve":
-            outcome = self.moved(plain, best_root(plain, 0.0, INFINITY), True)
+            outcome = self.moved(plain, best_root(plain, -lost.work, INFINITY), True)
             if is_usable(outcome.gamma) and not self.admits(outcome, False):
-                return self.corrected(0.0) or self.moved(plain, 1.0, False)
+                return self.corrected(-lost.work) or self.moved(plain, 1.0, False)
             return outcome
         # Of a limited step, V . Phi is not the rate of H. It keeps the dissipation that it has,
         # and is changed only if it would make entropy.
@@ -101,8 +106,8 @@ cdef class Relaxation(OnDomain):
         X, d, load = self.vectors()
         kernels.shift(plain.X, 1.0, plain.d, X)
         kernels.fill(0.0, load)
-        # A positive viscosity keeps all bounds by itself.
-        cdef double reach = LARGEST_VISCOSITY * (plain.excess(P) <= 0)
+        # A positive viscosity keeps all bounds by itself, but for a depth over a bed.
+        cdef double reach = LARGEST_VISCOSITY * (1 if plain.excess(P) <= 0 else -self.reference.has_water)
         cdef double low = -INFINITY, high = INFINITY
         if self.limiter is not None:
             low, high = self.limiter.low, self.limiter.high

@@ -2,21 +2,26 @@
 
 import math
 from array import array
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
 from time import perf_counter
 
 from ..arrays import Floats
 from ..case.case import Case
+from ..case.fields import Field
 from ..checks import CaseError
+from ..data.entries import Data
 from ..parallel.team import SOLO, Team
 from ..parallel.threads import ThreadGovernor
 from ..space.distribution import distribute
 from .cfl import monotone_cfl, stable_cfl
+from .equilibrium import keep_steady
 from .fronts import Fronts
 from .progress import Progress, Row
-from .start import NOT_FINITE, largest_hessian, starting_point
+from .sources import Sources
+from .start import NOT_FINITE, largest_hessian, lay_bed, starting_point
 from .stepper import Extremes, ExtremesFinder, Limiter, Stepper
+from .water import Water
 
 MAX_STEPS = 1e9
 #: In seconds, for about how long the compiled loop runs at a time.
@@ -32,12 +37,20 @@ class Simulation:
         team: Team = SOLO,
         threads: int = 1,
         say: Callable[[str], None] | None = None,
+        data: Mapping[str, Data] | None = None,
     ) -> None:
-        case, operators, initial, self.exact = distribute(given, team, threads, say)
-        self.operators, self._finder = operators, ExtremesFinder(operators)
+        case, operators, initial, self.exact = distribute(given, team, threads, say, data or {})
         capturing = bool(case.space.shock_capturing)
-        state, detector, is_rough, bounds = starting_point(initial, operators, capturing)
-        outside = self._finder.boundary([0.0])
+        t = case.time.start
+        self.water = water = Water(case, operators) if operators.reference.has_water else None
+        if water:
+            lay_bed(initial, operators, water)
+        self.operators, self._finder = operators, ExtremesFinder(operators)
+        state, detector, is_rough, bounds = starting_point(initial, operators, capturing, water)
+        outside = self._finder.boundary([t])
+        with team.together():  # so that data which end too early are found at once
+            for _, points, field in operators.boundary.varying:
+                field.formulas(points, case.time.end)
         start = self._finder.state(state) | outside
         stable = stable_cfl(case, operators, start.speed(), largest_hessian(operators, state))
         cfl = case.time.cfl or stable
@@ -48,13 +61,25 @@ class Simulation:
         is_open = team.any(bool((operators.boundary.kinds == "outflow").any()))
         has_fronts = capturing and is_open and operators.reference.has_fronts
         fronts = Fronts(operators) if has_fronts else None
-        self.stepper = Stepper(operators, case, detector, self.limiter, fronts, cfl <= 1.2 * stable)
+        has_sources = case.equation.source or (water and water.has_friction)
+        sources = Sources(case, operators, water) if has_sources else None
+        self.stepper = Stepper(
+            operators, case, detector, self.limiter, fronts, sources, water, cfl <= 1.2 * stable
+        )
+        if case.equilibrium:
+            with team.together():
+                field = Field(case.equilibrium, operators.variables, "[equilibrium]")
+            steady = starting_point(field, operators, capturing, water).state
+            speed = self._finder.state(steady).speed()
+            keep_steady(field, steady, speed, operators, self.stepper.sweeps, sources)
         masses, entropy = self.stepper.relaxation.totals(state)
-        progress = Progress(masses, entropy, start.largest(), is_rough, 0.0 if is_rough else None)
+        progress = Progress(masses, entropy, start.largest(), is_rough, t if is_rough else None, t)
         self.stepper.start(progress, state)
         self.stepper.note_data(outside)
         #: The fields of each `Row` so far, one after the other.
-        self.history = array("d", [0, 0, 1, masses[0], entropy])
+        self.history = array("d", [t, 0, 1, masses[0], entropy])
+        #: Is shown the state after each step.
+        self.watch: Callable[[Floats], None] | None = None
         self._governor, self._burst = ThreadGovernor(threads), 1
         with team.together():
             self._check_start(start)
@@ -86,7 +111,7 @@ class Simulation:
     def advance(self, target: float, pause: float = math.inf) -> None:
         """Take a burst of steps, to the target at most, and none from beyond a `pause`."""
         started, before = perf_counter(), self.progress.steps
-        self.stepper.advance(target, self._burst, pause, self.history)
+        self.stepper.advance(target, self._burst, pause, self.history, self.watch)
         [seconds] = self.operators.team.max([perf_counter() - started])
         steps = self.progress.steps - before
         self._burst = max(1, min(int(BURST * steps / (seconds + 1e-9)), 4 * self._burst))
@@ -107,7 +132,9 @@ class Simulation:
             raise CaseError(
                 'relaxation needs order 2 in time; raise [time] order, or set relaxation = "none"'
             )
-        if (steps := case.time.end / self.stepper.step_size.limit(start)) > MAX_STEPS:
+        if (
+            steps := (case.time.end - case.time.start) / self.stepper.step_size.limit(start)
+        ) > MAX_STEPS:
             raise CaseError(
                 f"the run would take {steps:.1e} steps, and the limit is {MAX_STEPS:.0e}; "
                 "check [time] end and cfl, and the mesh's smallest cell"

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, place
-from ..case.fields import Field
+from ..case.fields import Field, ScalarField, fixed
 from ..checks import CaseError
 from ..mesh.mapping import mapped
 from ..space.operators import Operators
 from .data_range import data_range
 from .stepper import Detector, Extremes, ExtremesFinder
+from .water import Water
 
 NOT_FINITE = "the wave speed or the entropy is not finite for the initial or boundary values"
 _CHUNK = 1 << 15
@@ -30,11 +31,36 @@ class Start(NamedTuple):
     bounds: tuple[float, float]
 
 
-def starting_point(field: Field, operators: Operators, capturing: bool) -> Start:
-    """Return the interpolant of the data; with shock capturing, one that keeps their bounds."""
+def lay_bed(initial: Field, operators: Operators, water: Water) -> None:
+    """Interpolate the bed: at its steps and at the first shore, without oscillations."""
+    variables, heights = operators.variables, operators.vector()
+    if variables.bed:
+        with operators.team.together():
+            heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
+        marks = _at_shore(operators, _values(initial, operators))
+        # At a smooth extremum, the coefficients are off by the square of the cell's size.
+        extent = sum(operators.team.max([heights[:, 0].max(), -heights[:, 0].min()]))
+        least = extent / 2 / operators.totals.cells ** (1 / operators.part.mesh.dimension)
+        marks |= _at_jumps(operators, operators.halo.max(heights)[:, :1], least)
+        heights = _interpolant(operators, heights, marks)
+        operators.bed, operators.bed_values = heights[:, 0], operators.values(heights)[:, 0]
+    water.lay(heights[:, 0])
+
+
+def _values(field: Field, operators: Operators) -> Floats:
     with operators.team.together():
-        values = field(operators.positions, 0.0)
-    state, bounds = operators.interpolate(operators.halo.max(values)), (-math.inf, math.inf)
+        values = field(operators.positions, operators.boundary.start)
+    return operators.halo.max(values)
+
+
+def starting_point(
+    field: Field, operators: Operators, capturing: bool, water: Water | None
+) -> Start:
+    """Return the interpolant of the data; with shock capturing, one that keeps their bounds."""
+    values, bounds = _values(field, operators), (-math.inf, math.inf)
+    state = _over_bed(operators, values, _at_shore(operators, values))
+    if water:
+        water.begin(state)
     if not operators.reference.can_limit:
         return Start(state, None, False, bounds)
     products = operators.team.sum(operators.kernels.line_products(values, values, True))
@@ -43,7 +69,9 @@ def starting_point(field: Field, operators: Operators, capturing: bool) -> Start
         Detector(operators, np.divide(masses, operators.totals.measure)),
         ExtremesFinder(operators),
     )
-    extremes = finder.points(values, operators.positions) | finder.boundary([0.0])
+    extremes = finder.points(values, operators.positions) | finder.boundary(
+        [operators.boundary.start]
+    )
     is_rough = detector.roughness(state, extremes) > 1
     if capturing:
         if operators.reference.bounded:
@@ -59,6 +87,8 @@ def _with_means_on_jumps(
 ) -> Floats:
     """Give a node that lies on a jump the mean of the sides, so that the jump keeps its place."""
     part, reference, total = operators.part, operators.reference, operators.vector()
+    variables, steps = operators.variables, np.zeros(len(values))
+    bed = variables.bed and ScalarField(variables.bed, variables, "[equation] bed")
     corners = part.mesh.dimension + 1
     inner_points = (1 + 9 * np.eye(corners)) / (9 + corners)
     for start in range(0, len(part.unknowns), _CHUNK):
@@ -67,24 +97,75 @@ def _with_means_on_jumps(
         weights = np.outer(part.geometry.det[cells], reference.lumped)[..., None] / corners
         for inner in inner_points:
             points = mapped(reference.nodes + _NUDGE * (inner - reference.nodes), vertices)
-            np.add.at(total, part.unknowns[cells], weights * field.unchecked(points, 0.0))
+            np.add.at(
+                total,
+                part.unknowns[cells],
+                weights * field.unchecked(points, operators.boundary.start),
+            )
+            if bed:  # at a step, the depth jumps and the level does not
+                own = bed.unchecked(operators.positions[part.unknowns[cells]], 0.0)
+                np.maximum.at(
+                    steps, part.unknowns[cells], np.abs(bed.unchecked(points, 0.0) - own)[..., 0]
+                )
     means = operators.halo.add(total) * operators.arrays.inverse_lumped
     least = _NUDGE**0.5 * np.subtract(extremes.high(), extremes.low()) + _NUDGE * np.abs(values)
     on_jump = (np.abs(means - values) > least).any(axis=1) & _is_physical(operators, means)
+    on_jump &= operators.halo.max(steps) <= least[:, 0]
     return np.where(on_jump[:, None], means, values)
 
 
 def _bounded_interpolant(operators: Operators, values: Floats, is_rough: bool) -> Floats:
     """Across a jump, an interpolant oscillates. Bernstein's polynomial of the values does not."""
-    state, unknowns = operators.interpolate(values), operators.part.unknowns
-    marks = np.where(_is_physical(operators, state), 0.0, 1.0)
-    for column, own in zip(values.T, state.T, strict=True) if is_rough else ():
+    marks = ~_is_physical(operators, operators.interpolate(values)) | _at_shore(operators, values)
+    if is_rough:
+        levels = values.copy()
+        levels[:, 0] += 0 if operators.bed_values is None else operators.bed_values
+        marks |= _at_jumps(operators, levels)
+    return _over_bed(operators, values, marks)
+
+
+def _at_jumps(operators: Operators, values: Floats, least: float = 0) -> NDArray[np.bool_]:
+    """Mark the nodes of each cell in which some columns of values have a jump."""
+    padded, unknowns, marks = (
+        operators.vector(),
+        operators.part.unknowns,
+        np.zeros(len(values), bool),
+    )
+    padded[:, : values.shape[1]] = values
+    for column, own in zip(values.T, operators.interpolate(padded).T, strict=False):
         # Over a jump, a coefficient is off its value by a quarter of the jump or more.
-        allowed = np.ptp(column[unknowns], axis=1) / 5 + _NUDGE * np.abs(column[unknowns]).max(
-            axis=1
+        in_cells = column[unknowns]
+        allowed = np.ptp(in_cells, axis=1) / 5 + _NUDGE * np.abs(in_cells).max(axis=1)
+        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > np.maximum(allowed, least)]] = (
+            True
         )
-        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > allowed]] = 1
-    return np.where(operators.halo.max(marks)[:, None] > 0, values, state)
+    return marks
+
+
+def _at_shore(operators: Operators, values: Floats) -> NDArray[np.bool_]:
+    """Mark the nodes of each cell that has a dry one."""
+    unknowns, marks = operators.part.unknowns, np.zeros(len(values), bool)
+    if operators.variables.may_dry:
+        marks[unknowns[(values[unknowns, 0] == 0).any(axis=1)]] = True
+    return marks
+
+
+def _interpolant(operators: Operators, values: Floats, marks: NDArray[np.bool_]) -> Floats:
+    """Return the coefficients; at the marks, the values themselves."""
+    is_marked = operators.halo.max(marks.astype(float))[:, None] > 0
+    return np.where(is_marked, values, operators.interpolate(values))
+
+
+def _over_bed(operators: Operators, values: Floats, marks: NDArray[np.bool_]) -> Floats:
+    """Return the same. Over a bed it is the level that is interpolated, so that a lake is flat."""
+    state, variables = _interpolant(operators, values, marks), operators.variables
+    if operators.bed is not None:
+        heights = operators.vector()
+        heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
+        state[:, 0] += (
+            _interpolant(operators, operators.halo.max(heights), marks)[:, 0] - operators.bed
+        )
+    return np.where(state[:, :1] <= 0, 0, state) if variables.may_dry else state
 
 
 def _is_physical(operators: Operators, values: Floats) -> NDArray[np.bool_]:
@@ -95,7 +176,10 @@ def _is_physical(operators: Operators, values: Floats) -> NDArray[np.bool_]:
 
 def largest_hessian(operators: Operators, state: Floats) -> float:
     """Return the largest trace of eta'' for the state and the boundary, where it must be convex."""
-    lists = (operators.values(state), operators.positions), operators.boundary.given([0.0])
+    lists = (
+        (operators.values(state), operators.positions),
+        operators.boundary.given([operators.boundary.start]),
+    )
     largest = 0.0
     with operators.team.together():
         for values, points in lists:

@@ -19,21 +19,23 @@ cdef class Stepper(OnDomain):
     cdef ExtremesFinder finder
     cdef Extremes extremes
     cdef ndarray next
-    cdef object case, fronts
-    cdef double dt, entropy, diameter, growth
+    cdef object case, fronts, water
+    cdef double dt, entropy, diameter, growth, ceiling
     cdef bint may_repeat, iterates
 
-    def __init__(self, operators, case, Detector detector, Limiter limiter, fronts, bint is_stable):
+    def __init__(self, operators, case, Detector detector, Limiter limiter, fronts, sources, water, bint is_stable):
         self.case, self.detector, self.limiter, self.fronts = case, detector, limiter, fronts
         self.finder = ExtremesFinder(operators)
-        self.step_size = StepSize(operators, case, self.finder)
-        self.sweeps = Sweeps(operators, case, limiter)
+        self.step_size = StepSize(operators, case, self.finder, sources)
+        self.sweeps = Sweeps(operators, case, limiter, sources, water)
         self.relaxation = Relaxation(operators, case.time, self.sweeps, is_stable)
         # With a stable step, a poor gamma comes from the flow or a coarse mesh, and can be cured.
         self.may_repeat = is_stable and case.time.relaxation not in ("conserve", "none")
         self.iterates = case.time.mass != "paper"
         self.diameter = np.linalg.norm(np.diff(operators.totals.box, axis=0))
         self.growth = 100 if self.reference.bounded else 1e30
+        self.ceiling = 1e100 if self.reference.has_source or self.reference.has_water else 0
+        self.water = water
         self.next = operators.vector()
 
     def start(self, progress, ndarray state):
@@ -41,13 +43,18 @@ cdef class Stepper(OnDomain):
         self.progress, self.state, self.extremes = progress, state, self.finder.state(state)
         self.entropy = self.relaxation.totals(state)[1]
 
-    def advance(self, double target, Py_ssize_t steps, double pause, history):
-        """Take so many steps towards the target, and none from beyond a `pause`. Note each one's `Row`."""
+    def advance(self, double target, Py_ssize_t steps, double pause, history, watch):
+        """Take so many steps towards the target, and none from beyond a `pause`.
+
+        Note each one's `Row`, and show its state to `watch`, if there is such a function.
+        """
         for _ in range(steps):
             PyErr_CheckSignals()
             outcome = self.step(target)
             t = self.progress.t
             history.extend((t, self.dt, outcome.gamma, outcome.mass, outcome.entropy))
+            if watch is not None:
+                watch(self.state)
             if t >= min(target, pause):
                 break
 
@@ -61,7 +68,9 @@ cdef class Stepper(OnDomain):
     cdef Outcome step(self, double target):
         progress = self.progress
         cdef double t = progress.t
-        cdef double planned = self.step_size.plan(self.extremes, t, (target - t) - progress.carry)
+        if self.water is not None:
+            self.water.begin(self.state)
+        cdef double planned = self.step_size.plan(self.state, self.extremes, t, (target - t) - progress.carry)
         progress.bound = max(<double>progress.bound, self.step_size.outside.largest())
         self.note_data(self.step_size.outside)
         cdef bint smooth = not progress.has_shock and self.roughness() <= (1 if progress.shock_time is None else FADED)
@@ -73,9 +82,8 @@ cdef class Stepper(OnDomain):
         if not is_usable(outcome.gamma):
             raise bad_gamma(self.case, t, outcome.gamma)
         extremes = self.finder.state(self.next)
-        if not (
-            extremes.is_physical() and isfinite(outcome.entropy) and extremes.largest() <= self.growth * progress.bound
-        ):
+        cdef double most = max(self.growth * progress.bound, self.ceiling)
+        if not (extremes.is_physical() and isfinite(outcome.entropy) and extremes.largest() <= most):
             raise bad_state(self.case, self.operators, t, self.next)
         cdef bint has_shock = not smooth and (not progress.has_shock or self.has_cut() or self.roughness() > FADED)
         # This is Python, where a pending Ctrl-C is raised. So it comes before all other changes.

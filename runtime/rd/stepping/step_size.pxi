@@ -5,13 +5,15 @@ cdef class StepSize(OnDomain):
 
     cdef ExtremesFinder finder
     cdef Extremes met, outside  # of all that the planned step meets, and of the boundary
-    cdef double reach, end
+    cdef double reach, span
+    cdef object sources
     cdef bint looks_ahead
     cdef ndarray centre
 
-    def __init__(self, operators, case, ExtremesFinder finder):
+    def __init__(self, operators, case, ExtremesFinder finder, sources):
         self.finder, self.looks_ahead = finder, operators.boundary.depends_on_time
-        self.reach, self.end = case.time.cfl * operators.part.geometry.size, case.time.end
+        self.reach, self.span = case.time.cfl * operators.part.geometry.size, case.time.end - case.time.start
+        self.sources = sources
         if self.reference.is_inflected and case.space.shock_capturing:
             self.centre = np.tile(operators.totals.box.mean(axis=0), (65, 1))
 
@@ -19,11 +21,13 @@ cdef class StepSize(OnDomain):
         """Return the longest step for some states."""
         return self.reach / extremes.speed() if extremes.speed() else INFINITY
 
-    cdef double plan(self, Extremes inside, double t, double remaining):
+    cdef double plan(self, ndarray state, Extremes inside, double t, double remaining):
         cdef double ahead, longest = INFINITY
         if self.looks_ahead:
             # What is about to flow in may be faster than anything inside.
-            longest = min(self.limit(inside), self.end / 100)
+            longest = min(self.limit(inside), self.span / 100)
+        if self.sources is not None:
+            longest = min(longest, self.sources.longest_step(state, t))
         ahead = min(longest, remaining)
         self.outside = self.finder.boundary([t, t + ahead / 2, t + ahead])
         self.met = inside | self.outside

@@ -1,10 +1,13 @@
 from array import array
+from collections.abc import Callable
 
 from ..arrays import Floats
 from ..case.case import Case
 from ..space.operators import Operators
 from .fronts import Fronts
 from .progress import Progress
+from .sources import Sources
+from .water import Water
 
 class Extremes:
     def __or__(self, other: Extremes) -> Extremes: ...
@@ -34,6 +37,7 @@ class Limiter:
 
 class Sweeps:
     order: int
+    def keep_steady(self, U: Floats, S: Floats | None, outside: Floats) -> Floats: ...
 
 class Relaxation:
     def totals(self, U: Floats) -> tuple[list[float], float]: ...
@@ -55,8 +59,17 @@ class Stepper:
         detector: Detector | None,
         limiter: Limiter | None,
         fronts: Fronts | None,
+        sources: Sources | None,
+        water: Water | None,
         is_stable: bool,
     ) -> None: ...
     def start(self, progress: Progress, state: Floats) -> None: ...
-    def advance(self, target: float, steps: int, pause: float, history: array[float]) -> None: ...
+    def advance(
+        self,
+        target: float,
+        steps: int,
+        pause: float,
+        history: array[float],
+        watch: Callable[[Floats], None] | None,
+    ) -> None: ...
     def note_data(self, data: Extremes) -> None: ...

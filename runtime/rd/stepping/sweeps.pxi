@@ -43,18 +43,22 @@ cdef class Sweeps(OnDomain):
     cdef Residuals residuals
     cdef MassSolver mass
     cdef Limiter limiter
-    cdef object exteriors
+    cdef object exteriors, sources, water
     cdef double nu
-    cdef bint is_diagonal, is_limited, iterates
+    cdef bint is_diagonal, needs_correction, is_limited, iterates
+    #: Whether the step has a shore, and whether some of its friction is implicit.
+    cdef bint has_shore, is_braked
 
-    def __init__(self, operators, case, Limiter limiter):
+    def __init__(self, operators, case, Limiter limiter, sources, water):
         with self.team.together():
             self.order, plans = planned_sweeps(case, operators.totals.cells)
         self.nu, self.limiter = case.space.jump or 0.0, limiter
+        self.sources, self.water = sources, water
         self.is_diagonal = case.space.element == "cubature"
+        self.needs_correction = self.is_diagonal and case.space.degree > 1 and case.mesh.dimension > 1
         count = max([plan.rows.shape[1] for plan in plans])
         self.residuals = Residuals(operators, count, limiter is not None)
-        self.stage_rates = np.zeros(count, "f8,f8,f8")
+        self.stage_rates = np.zeros(count, "f8,f8,f8,f8")
         self.state, self.defect = operators.vector(), operators.vector()
         self.exteriors = operators.exteriors([plan.nodes for plan in plans[: len(plans) - 1]])
         self.lay_out(plans)
@@ -72,6 +76,19 @@ cdef class Sweeps(OnDomain):
             self.sweeps.append(Sweep(plan, block, moves))
         self.increment = block[0]
 
+    def keep_steady(self, ndarray U, ndarray S, ndarray outside):
+        """From now on, subtract the residuals of an equilibrium. Return this part's share of its Phi."""
+        cdef Residuals steady = Residuals(self.operators, 2, True), low = None
+        if self.limiter is not None:
+            low = Residuals(self.operators, 1, True)
+            low.evaluate_monotone(U, outside, S)
+        for smooth in range(2):
+            self.residuals.steady_rates[smooth] = steady.evaluate(smooth, U, self.nu, outside, smooth, S, low)
+        self.residuals.steady = steady
+        if low is not None:
+            self.limiter.monotone.steady = low
+        return steady.nodal[1]
+
     cdef step(self, ndarray U, double t, double dt, bint iterates):
         cdef Sweep sweep = self.sweeps[0], before = None
         cdef Py_ssize_t k, m, stage = 0, last = len(self.sweeps) - 1
@@ -79,9 +96,16 @@ cdef class Sweeps(OnDomain):
         cdef ndarray later = outside[len(outside) - 1] if last and self.exteriors.vary else None
         self.is_limited = self.limiter is not None and self.limiter.is_local
         self.iterates = iterates and not self.is_diagonal
+        if self.iterates:
+            self.mass = self.mass or MassSolver(self.operators)
+        if self.water is not None:
+            self.has_shore, self.is_braked = self.water.has_shore, self.water.split_friction(U, dt)
+            if self.iterates:
+                self.mass.leave_out_shore(self.water.is_wet)
+        cdef ndarray S = None if self.sources is None else self.sources.begin(U, t, dt)
         if self.limiter is not None:
-            self.limiter.begin(U, outside[0], later)
-        self.evaluate(0, U, outside[0])
+            self.limiter.begin(U, S, outside[0], later)
+        self.evaluate(0, U, outside[0], S)
         self.weights = sweep.weigh(0, dt)
         self.correct(U, dt, self.euler, sweep.reduction, last == 0, True)
         self.guess(sweep, self.euler)
@@ -89,25 +113,36 @@ cdef class Sweeps(OnDomain):
             before, sweep = sweep, self.sweeps[k]
             for m in range(len(before.deltas)):
                 stage += 1
-                self.kernels.shift(U, 1.0, before.deltas[m], self.state)
-                self.evaluate(m + 1, self.state, outside[stage])
+                delta = before.deltas[m]
+                if self.has_shore or self.is_braked:
+                    delta = self.water.brake(U, delta, before.nodes[m] * dt, self.state)
+                self.kernels.shift(U, 1.0, delta, self.state)
+                if S is not None:
+                    S = self.sources.at_stage(self.state, t + before.nodes[m] * dt)
+                self.evaluate(m + 1, self.state, outside[stage], S)
             self.guess(sweep, before.block)
             for m in range(len(sweep.deltas)):
                 self.weights = sweep.weigh(m, dt)
                 self.correct(U, dt * sweep.nodes[m], sweep.deltas[m], sweep.reduction, k == last, self.is_diagonal)
-        self.rates = Rates(0, 0, 0)
+        if self.has_shore or self.is_braked:
+            self.water.brake(U, self.increment, dt, self.increment)
+        self.rates = Rates(0, 0, 0, 0)
         for m in range(self.weights.shape[0]):
             self.rates.loss += numbers(self.weights)[m] * self.stage_rates[m].loss
             self.rates.outflow += numbers(self.weights)[m] * self.stage_rates[m].outflow
             self.rates.inflow += numbers(self.weights)[m] * self.stage_rates[m].inflow
+            self.rates.work += numbers(self.weights)[m] * self.stage_rates[m].work
 
     cdef residual_part(self, ndarray out):
         """Put -C = -D^-1 dt sum_r b_r Phi_r, the residuals' part of the increment, into `out`."""
         self.find_defect(None)
         self.kernels.correct(self.defect, True, out)
 
-    cdef evaluate(self, int row, ndarray state, ndarray outside):
-        self.stage_rates[row] = self.residuals.evaluate(row, state, self.nu, outside, not self.is_limited)
+    cdef evaluate(self, int row, ndarray state, ndarray outside, ndarray S):
+        cdef Residuals low = self.limiter.low_order() if self.has_shore else None
+        # A step with a shore follows no balance, so it takes the correction only to be stable.
+        cdef bint smooth = not self.is_limited and (self.needs_correction or not self.has_shore)
+        self.stage_rates[row] = self.residuals.evaluate(row, state, self.nu, outside, smooth, S, low)
         if not isfinite(self.stage_rates[row].loss):
             raise Unphysical(state)
 
@@ -123,12 +158,11 @@ cdef class Sweeps(OnDomain):
             self.find_defect(None if from_zero else delta)
             if from_zero:
                 kernels.fill(0.0, delta)
-            self.mass = self.mass or MassSolver(self.operators)
             self.mass.subtract(self.defect, BESIDE_A_SHOCK if self.is_limited else reduction, delta)
             from_zero = False
         if limiter is not None and is_final:
             kernels.fill(0.0, limiter.activity)
-        if not (self.is_limited and is_final):
+        if not (self.has_shore or (self.is_limited and is_final)):
             self.find_defect(None if from_zero else delta)
             kernels.correct(self.defect, from_zero, delta)
             if limiter is None or self.admits(U, delta, is_final, KEPT):

@@ -62,6 +62,8 @@ def test_one_two_and_three_ranks_agree(tmp_path):
                 same = KDTree(one.points).query(piece.points)[1]
                 for key, values in one.values.items():
                     assert abs(piece.values[key] - values[same]).max() < 1e-12, (name, key)
+                for key, values in one.probes.items():
+                    assert piece.probes[key] == pytest.approx(values, abs=1e-12)
 
 
 @pytest.mark.parametrize("name", ["quadratic", "vortex", "blast"])

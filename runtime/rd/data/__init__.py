@@ -1,0 +1,1 @@
+"""The table [data] of a case: measured values as functions, for its formulas."""
