@@ -9,7 +9,7 @@ INPUTS := pyproject.toml setup.py \
 	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.px[di]' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
 
-.PHONY: demo test quick lowest lint generate bench bench-monai bench-stiff bench-pyclaw clean
+.PHONY: demo test quick lowest lint docs pictures wheel generate bench bench-monai bench-stiff bench-pyclaw clean
 
 demo: .venv/product
 	$(BIN)/rdec demo
@@ -27,6 +27,19 @@ lint: .venv/test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p rdec.derive -p rdec.runtime
+
+docs: .venv/test
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning --keep-going docs build/site
+
+pictures: .venv/product
+	$(BIN)/python docs/pictures.py
+
+# One for any Linux with this C library or a later one, in dist/.
+wheel: | $(BIN)/python
+	$(BIN)/python -m pip install --quiet auditwheel build patchelf
+	rm -rf build/wheel
+	$(BIN)/python -m build --outdir build/wheel
+	PATH="$(BIN):$$PATH" auditwheel repair --wheel-dir dist build/wheel/*.whl
 
 generate: .venv/product
 	$(BIN)/python -m rdec.derive.codegen.prebuilt generated

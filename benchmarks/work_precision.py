@@ -1,12 +1,14 @@
 """Time against final error for rdec, SciPy, CyRK and heyoka. Compile time is left out.
 
-Each solver runs over a ladder of tolerances. Its time for an error is that of its fastest run
+Every solver climbs the same ladder of tolerances. Its time for an error is that of its fastest run
 that reaches the error, if the next tighter run does too: a lucky cancellation does not count.
+The runs called relaxed are also given the Hamiltonian.
 
 Usage: python work_precision.py [PICTURE]
 """
 
 import sys
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -26,16 +28,10 @@ from rdec.runtime import Entropy, SymbolicODE, solve_ivp
 #: A solver's name, and one run of it, which returns the final state.
 Runs = Iterator[tuple[str, Callable[[], np.ndarray]]]
 Curves = dict[str, list[tuple[float, float]]]
+LADDER = np.logspace(-5, -16, 34).tolist()
 
 
-def ladder(loosest: float, tightest: float, per_decade: int = 4) -> np.ndarray:
-    """Return tolerances from 10^-loosest to 10^-tightest."""
-    return np.logspace(-loosest, -tightest, round((tightest - loosest) * per_decade) + 1)
-
-
-def rdec_runs(
-    name: str, problem: Problem, fun: object, tolerances: np.ndarray, **options: object
-) -> Runs:
+def rdec_runs(name: str, problem: Problem, fun: object, **options: object) -> Runs:
     """Yield runs with rdec's default order and nodes."""
     span = (0.0, problem.end)
 
@@ -44,7 +40,7 @@ def rdec_runs(
             :, -1
         ]
 
-    return ((name, partial(run, float(tol))) for tol in tolerances)
+    return ((name, partial(run, tol)) for tol in LADDER)
 
 
 def heyoka_runs(problem: Problem) -> Runs:
@@ -57,8 +53,7 @@ def heyoka_runs(problem: Problem) -> Runs:
         integrator.propagate_until(problem.end)
         return integrator.state.copy()
 
-    # Its tolerance acts through the order alone, which rises by one per 0.87 decades.
-    for tol in np.exp(-2.0 * np.arange(10, 20) + 1):
+    for tol in LADDER:
         for name, fast in ("heyoka", False), ("heyoka, fast_math", True):
             yield (
                 name,
@@ -66,7 +61,7 @@ def heyoka_runs(problem: Problem) -> Runs:
             )
 
 
-def scipy_runs(problem: Problem, fun: Callable[..., np.ndarray], tolerances: np.ndarray) -> Runs:
+def scipy_runs(problem: Problem, fun: Callable[..., np.ndarray]) -> Runs:
     """Yield runs of SciPy's DOP853."""
 
     def run(tol: float) -> np.ndarray:
@@ -75,12 +70,10 @@ def scipy_runs(problem: Problem, fun: Callable[..., np.ndarray], tolerances: np.
             :, -1
         ]
 
-    return (("SciPy DOP853", partial(run, tol)) for tol in tolerances)
+    return (("SciPy DOP853", partial(run, tol)) for tol in LADDER)
 
 
-def cyrk_runs(
-    name: str, problem: Problem, fun: Callable[..., np.ndarray], tolerances: np.ndarray
-) -> Runs:
+def cyrk_runs(name: str, problem: Problem, fun: Callable[..., np.ndarray]) -> Runs:
     """Yield runs of CyRK's DOP853."""
 
     def run(tol: float) -> np.ndarray:
@@ -88,7 +81,7 @@ def cyrk_runs(
         options = {"method": "DOP853", "rtol": tol, "atol": tol, "t_eval": np.array(span[1:])}
         return np.array(CyRK.pysolve_ivp(fun, span, y0, **options).y[:, -1])
 
-    return ((name, partial(run, tol)) for tol in tolerances)
+    return ((name, partial(run, tol)) for tol in LADDER)
 
 
 def measure(problem: Problem, rounds: int, *solvers: Runs) -> Curves:
@@ -114,15 +107,15 @@ def compiled(problem: Problem, slope: Callable[..., np.ndarray], rounds: int) ->
     state = sympy.symbols(f"y:{len(problem.y0)}")
     ode = SymbolicODE(problem.rhs(sympy, *state), state)
     relax = Entropy(problem.energy(sympy, *state), conserve=True)
-    ours = rdec_runs("rdec, symbolic", problem, ode, ladder(7, 14), relax=relax)
-    curves = measure(problem, rounds, ours, heyoka_runs(problem))
-    cyrk = cyrk_runs("CyRK DOP853, Numba", problem, numba.njit(slope), ladder(10, 15, 1))
-    curves |= measure(problem, 1, cyrk, scipy_runs(problem, slope, ladder(10, 13, 1)))
+    ours = rdec_runs("rdec", problem, ode), rdec_runs("rdec, relaxed", problem, ode, relax=relax)
+    curves = measure(problem, rounds, *ours, heyoka_runs(problem))
+    cyrk = cyrk_runs("CyRK DOP853, Numba", problem, numba.njit(slope))
+    curves |= measure(problem, 1, cyrk, scipy_runs(problem, slope))
     times = {name: time_for(points, 2e-9) for name, points in curves.items()}
     print(f"\n{problem.name}, error <= 2e-9")
     print_times(times)
     peer = min(times["heyoka"], times["heyoka, fast_math"])
-    print_verdict("  rdec / heyoka's best", times["rdec, symbolic"] / peer, 1, at_most=True)
+    print_verdict("  relaxed rdec / heyoka's best", times["rdec, relaxed"] / peer, 1, at_most=True)
     return curves
 
 
@@ -132,19 +125,17 @@ def in_python(problem: Problem) -> Curves:
     relax = Entropy(problems.kepler_energy, problems.kepler_gradient, conserve=True)
     curves = measure(
         problem,
-        3,
-        rdec_runs("rdec", problem, fun, ladder(5, 9), relax=relax),
-        rdec_runs("rdec, vectorized", problem, fun, ladder(5, 9), relax=relax, vectorized=True),
-        scipy_runs(problem, fun, ladder(10.5, 12.5)),
-        cyrk_runs("CyRK DOP853", problem, fun, ladder(10.5, 12.5)),
+        2,
+        rdec_runs("rdec", problem, fun),
+        rdec_runs("rdec, relaxed", problem, fun, relax=relax),
+        scipy_runs(problem, fun),
+        cyrk_runs("CyRK DOP853", problem, fun),
     )
     times = {name: time_for(points, 1e-5) for name, points in curves.items()}
     print(f"\n{problem.name}, Python function, error <= 1e-5")
     print_times(times)
-    for name, target in ("rdec", 3), ("rdec, vectorized", 5):
-        print_verdict(
-            f"  SciPy / {name}", times["SciPy DOP853"] / times[name], target, at_most=False
-        )
+    gain = times["SciPy DOP853"] / times["rdec, relaxed"]
+    print_verdict("  SciPy / relaxed rdec", gain, 3, at_most=False)
     return curves
 
 
@@ -162,7 +153,7 @@ def draw(panels: list[tuple[str, float, Curves]], path: str) -> None:
     figure = Figure(figsize=(13, 4.8), layout="constrained")
     for axes, (title, target, curves) in zip(figure.subplots(1, 3), panels, strict=True):
         for name, points in curves.items():
-            style = "s--" if name.endswith(("fast_math", "vectorized")) else "o-"
+            style = "s--" if name.endswith(("fast_math", "relaxed")) else "o-"
             errors, times = zip(*points, strict=True)
             axes.loglog(errors, times, style, color=colours[name[:4]], ms=3.5, lw=1, label=name)
         axes.axvline(target, color="0.6", lw=0.8, ls=":")
@@ -174,11 +165,12 @@ def draw(panels: list[tuple[str, float, Curves]], path: str) -> None:
 
 def main() -> None:
     """Measure, print and draw."""
+    warnings.simplefilter("ignore")  # of the tolerances that a solver raises to its least
     print_setting("rdec", "scipy", "CyRK", "heyoka")
     long, short = kepler(1000), kepler(200)
     panels = [
-        (long.name, 2e-9, compiled(long, problems.kepler_slope, rounds=15)),
-        (PENDULUM.name, 2e-9, compiled(PENDULUM, problems.pendulum_slope, rounds=150)),
+        (long.name, 2e-9, compiled(long, problems.kepler_slope, rounds=7)),
+        (PENDULUM.name, 2e-9, compiled(PENDULUM, problems.pendulum_slope, rounds=100)),
         (f"{short.name}, Python function", 1e-5, in_python(short)),
     ]
     if len(sys.argv) > 1:

@@ -131,8 +131,9 @@ def paper(experiments: tuple[str, ...], out: Path, overwrite: bool) -> None:
             )
         results = reproduce(named_steps(names), out)
     for name, findings in results.items():
-        agreeing = sum(claim.agrees for claim in findings.claims)
-        click.echo(f"{name:18} {agreeing} of {len(findings.claims)} claims agree")
+        agree, close, _ = findings.counts
+        line = f"{name:18} {agree} of {len(findings.claims)} claims agree"
+        click.echo(line + f", {close} close" * bool(close))
     click.echo(f"The report is {out / 'index.html'}")
 
 

@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+from importlib.metadata import version
 from pathlib import Path
 
 import pytest
@@ -10,7 +11,8 @@ from rdec.derive import dec, export, read_tableau
 from rdec.runtime import rd
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [page for page in PAGES if page.name != "gallery.md"]  # which the site makes
 
 
 def blocks(page, language):
@@ -30,8 +32,8 @@ def test_snippets_run(page, tmp_path):
         assert done.returncode == 0, done.stderr
 
 
-def test_the_readmes_tableau_is_the_commands():
-    [tableau] = blocks(ROOT / "README.md", "math")
+def test_the_tutorials_tableau_is_the_commands():
+    [tableau] = blocks(ROOT / "docs/first-scheme.md", "math")
     assert tableau in export(dec(3), "latex")
 
 
@@ -64,3 +66,7 @@ def test_the_manuals_typed_tableaux_are_one_method(tmp_path):
 def test_links_lead_somewhere(page):
     targets = re.findall(r"\]\(([^):#]+)[#)]", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_citation_has_the_version():
+    assert f"\nversion: {version('rdec')}\n" in (ROOT / "CITATION.cff").read_text()

@@ -38,9 +38,10 @@ def test_odes_run_on_prebuilt_and_on_new_kernels():
 
 def test_a_case_runs_on_two_ranks_and_resumes_on_two_threads(tmp_path):
     line = RDEC, "run", EXAMPLES / "burgers.toml", "--out", tmp_path
+    alone = rd.solve(rd.read_case(line[2])).summary["entropy_change"]
     for process in lambda: start(*line, ranks=2), lambda: start(*line, "--resume", "--threads", 2):
         status, _, errors = finish(process())
         assert status == 0, errors
         summary = json.loads((tmp_path / "summary.json").read_text())
-        assert summary["entropy_change"] == pytest.approx(-3.48e-3, rel=0.02)
+        assert summary["entropy_change"] == pytest.approx(alone, rel=1e-9)
     assert len(rd.read_mesh(EXAMPLES / "cylinder.msh").boundaries) == 4

@@ -1,5 +1,6 @@
 """The damped nonlinear oscillator."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,7 +8,7 @@ import numpy as np
 from ..ode.relaxation import Energy
 from ..ode.solve import solve_ivp
 from . import drift, methods, refinement
-from .findings import Claim, Findings, Plot, listed
+from .findings import Claim, Findings, Plot, listed, within
 from .methods import energy
 from .oscillator import oscillator
 
@@ -32,8 +33,6 @@ def run() -> Findings:
     study, orders = refinement.node_study(
         damped, exact, END, steps, "damped_convergence", "Figure 6."
     )
-    errors = {key: np.abs(energy(x.y) - energy(exact(x.t))).max() for key, x in runs.items()}
-    gains = {f"order {order}": errors[order, False] / errors[order, True] for order in (2, 6)}
     final = {
         "plain": energy(runs[2, False].y[:, -1]),
         "relaxed": energy(runs[2, True].y[:, -1]),
@@ -42,18 +41,12 @@ def run() -> Findings:
     off = {name: abs(value / final["exact"] - 1) for name, value in final.items()}
     claims = [
         Claim(
-            "Final energy at order 2, N = 250",
+            "Final energy at order 2, with the N = 250 of Figure 5(b)",
             "Plain DeC2 misses the decay, and relaxed DeC2 is much nearer (we ask for 3 times)",
             listed(final),
             off["plain"] > 3 * off["relaxed"],
         ),
-        Claim(
-            "Plain over relaxed error of the energy, N = 250",
-            "Relaxation is about ten times more precise (we ask for at least 3)",
-            listed(gains),
-            min(gains.values()) >= 3,
-        ),
-        _with_fifty_steps(),
+        *_with_fifty_steps(_gains(runs)),
         *refinement.superconvergence(orders),
     ]
     panels = drift.trajectories(runs, exact) + drift.energy_and_gamma(runs, exact)
@@ -64,20 +57,46 @@ def run() -> Findings:
     )
 
 
-def _with_fifty_steps() -> Claim:
+def _error(run: Any) -> float:
+    """Return the largest error of the energy, which is infinite if the run has stopped."""
+    return np.abs(energy(run.y) - energy(exact(run.t))).max() if run.success else math.inf
+
+
+def _gains(runs: Any) -> dict[str, float]:
+    return {f"order {p}": _error(runs[p, False]) / _error(runs[p, True]) for p in (2, 6)}
+
+
+def _with_fifty_steps(finer: dict[str, float]) -> list[Claim]:
+    """Return the claims on Figure 5(c). The `finer` gains are those with N = 250."""
     runs = {
-        p: solve_ivp(damped, (0, END), exact(0.0), order=p, dt=END / 50, relax=Energy())
+        (p, bool(relax)): solve_ivp(damped, (0, END), exact(0.0), order=p, dt=END / 50, relax=relax)
         for p in (2, 6)
+        for relax in (None, Energy())
     }
-    errors = {f"order {p}": np.linalg.norm(x.y - exact(x.t), axis=0).max() for p, x in runs.items()}
-    return Claim(
-        "Largest error of the relaxed runs with N = 50",
-        "Its Figure 5 compares these runs (we ask for an error under 0.5 at order 6)",
-        listed(errors)
-        + "".join(
-            f"; order {p} stops at t = {x.t[-1]:.3g}" for p, x in runs.items() if not x.success
-        ),
-        all(x.success for x in runs.values()) and errors["order 6"] < 0.5,
-        "Δt = 2 is nearly a whole period at the end. The caption repeats that of Figure 3, so we "
-        "suspect a misprint, and plot N = 250.",
+    errors = {f"{'R' * relaxed}DeC{p}": _error(x) for (p, relaxed), x in runs.items()}
+    stops = "".join(
+        f"; {name} stops at t = {x.t[-1]:.3g}"
+        for name, x in zip(errors, runs.values(), strict=True)
+        if not x.success
     )
+    why = (
+        "With N = 50, Δt = 2 is nearly a whole period at the end. The caption repeats that of "
+        "Figure 3, so it may be a misprint, and we plot N = 250."
+    )
+    gains = _gains(runs)
+    return [
+        Claim(
+            "Error of the energy by order, N = 50",
+            "Order 6 is much more precise than order 2 (we ask for 10 times)",
+            listed(errors) + stops,
+            not stops and all(_error(runs[2, x]) > 10 * _error(runs[6, x]) for x in (False, True)),
+            why,
+        ),
+        within(
+            "Plain over relaxed error of the energy, N = 50",
+            "About one order of magnitude (we take 5 to 20)",
+            listed(gains) + stops,
+            max(abs(math.log2(x / 10)) if x else math.inf for x in gains.values()),
+            f"{why} The ratios are then {listed(finer)}.",
+        ),
+    ]

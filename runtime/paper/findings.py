@@ -1,11 +1,17 @@
 """What an experiment returns: plots as data, and the paper's claims with their verdicts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import Any, Literal
 
 #: A change of entropy up to this, relative to the entropy, is round-off.
 ROUND_OFF = 1e-13
+#: The most that another mesh can explain, as a share of the paper's number.
+MESH_EFFECT = 0.1
+#: How far an observed order may be from the one claimed.
+ORDER_SLACK = 0.25
+VERDICTS = ("agrees", "close", "differs")
 
 
 @dataclass(frozen=True)
@@ -56,8 +62,15 @@ class Claim:
     paper: str
     ours: str
     agrees: bool
-    #: What is known of the cause, shown if the two differ.
+    #: What is known of the cause, shown unless the two agree.
     why: str = ""
+    #: Whether it would agree with twice the allowance.
+    is_close: bool = False
+
+    @property
+    def verdict(self) -> str:
+        """One of the `VERDICTS`."""
+        return VERDICTS[0 if self.agrees else 1 if self.is_close else 2]
 
 
 @dataclass(frozen=True)
@@ -80,17 +93,32 @@ class Findings:
     plots: list[Plot]
     tables: list[Table] = field(default_factory=list)
 
+    @property
+    def counts(self) -> list[int]:
+        """How many claims have each of the `VERDICTS`."""
+        return [sum(claim.verdict == x for claim in self.claims) for x in VERDICTS]
+
 
 def listed(values: Mapping[Any, float], format: str = ".3g") -> str:
     """Return named numbers as text."""
     return "; ".join(f"{name}: {value:{format}}" for name, value in values.items())
 
 
-def near(subject: str, paper: float, ours: float, tolerance: float, why: str = "") -> Claim:
-    """Return the claim that two numbers agree to a relative tolerance."""
-    distance = abs(ours / paper - 1)
-    found = f"{ours:.3g} ({distance:.0%} off; {tolerance:.0%} allowed)"
-    return Claim(subject, f"{paper:.3g}", found, distance <= tolerance, why)
+def within(subject: str, paper: str, ours: str, miss: float, why: str = "") -> Claim:
+    """Return a claim that is missed by so many times its allowance."""
+    return Claim(subject, paper, ours, miss <= 1, why, miss <= 2)
+
+
+def near(subject: str, printed: str, ours: Sequence[float], why: str = "") -> Claim:
+    """Return the claim that a number as the paper prints it is the first of ours.
+
+    The others are from other meshes. The allowance is half a unit of the last printed digit, plus
+    the most that those change our number. So it does not depend on how near we come.
+    """
+    paper, unit = float(printed), 10.0 ** int(Decimal(printed).as_tuple().exponent)
+    meshes = min(max(abs(x - ours[0]) for x in ours), MESH_EFFECT * abs(paper))
+    found = f"{ours[0]:.3g} (allowed: {unit / 2:.1g} for the digits, {meshes:.2g} for the mesh)"
+    return within(subject, printed, found, abs(ours[0] - paper) / (unit / 2 + meshes), why)
 
 
 def at_round_off(subject: str, paper: str, change: float, entropy: float, why: str = "") -> Claim:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from ..ode.relaxation import Energy
-from .findings import Claim, Curve, Panel, Plot, listed
+from .findings import ORDER_SLACK, Claim, Curve, Panel, Plot, listed, within
 from .methods import paper_dec, solved
 
 ORDERS = range(2, 7)
@@ -66,19 +66,22 @@ def node_study(
 
 
 def superconvergence(orders: Mapping[str, Mapping[int, float]]) -> list[Claim]:
-    """Return the claims on the observed orders with relaxation. Half an order more is a gain."""
+    """Return the claims on the observed orders with relaxation."""
     equal, lobatto = orders["equispaced"], orders["Lobatto"]
+    why = "A slope can exceed the order while the next term of the error is still the larger one."
     return [
-        Claim(
+        within(
             "Observed orders with relaxation, equispaced nodes",
-            "The odd orders gain one",
-            listed({f"DeC{p}": q for p, q in equal.items()}, ".1f"),
-            all((q > p + 0.5) == bool(p % 2) for p, q in equal.items()),
+            "The odd orders gain one: 2, 4, 4, 6, 6",
+            listed({f"DeC{p}": q for p, q in equal.items()}, ".2f"),
+            max(abs(q - p - p % 2) for p, q in equal.items()) / ORDER_SLACK,
+            why,
         ),
-        Claim(
+        within(
             "Observed orders with relaxation, Lobatto nodes",
-            "Further orders gain; only order 2 does not",
-            listed({f"DeC{p}": q for p, q in lobatto.items()}, ".1f"),
-            all((q > p + 0.5) == (p > 2) for p, q in lobatto.items()),
+            "Order 2 stays 2, and all others gain one at least",
+            listed({f"DeC{p}": q for p, q in lobatto.items()}, ".2f"),
+            max(p + 1 - q if p > 2 else abs(q - 2) for p, q in lobatto.items()) / ORDER_SLACK,
+            why,
         ),
     ]

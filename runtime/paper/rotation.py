@@ -1,6 +1,7 @@
 """A bump that rotates in the unit disk."""
 
-from .disk import SETTING, cell, field, on_the_disk
+from .. import rd
+from .disk import SETTING, cell, field, figures, on_the_disk, other_meshes
 from .findings import Claim, Findings, Plot, Table, at_round_off, near
 
 #: The relaxation, the jump factor and the CFL number of each variant.
@@ -11,39 +12,52 @@ VARIANTS = {
     "Plain, no jump": ("none", 0.0, 0.8),
     "Plain, no jump, CFL 0.1": ("none", 0.0, 0.1),
 }
+_MESH = "It depends on the sizes of the cells, and the paper's mesh may be less even than ours."
 
 
 def run() -> Findings:
     """Run the experiment."""
     flux, bump = ["-2*pi*y*u", "2*pi*x*u"], "exp(-40*(x^2 + (y - 0.5)^2))"
-    runs = {
-        (name, end): on_the_disk(flux, bump, nu, end, cfl=cfl, relaxation=relaxation, norm="lumped")
-        for name, (relaxation, nu, cfl) in VARIANTS.items()
-        for end in (0.5, 1)
-    }
-    plain, relaxed, _, bare, _ = (
+
+    def solved(name: str, end: float, mesh: rd.Mesh | None = None) -> rd.Solution:
+        relaxation, nu, cfl = VARIANTS[name]
+        return on_the_disk(
+            flux, bump, nu, end, mesh=mesh, cfl=cfl, relaxation=relaxation, norm="lumped"
+        )
+
+    def on_all_meshes(name: str, end: float) -> list[rd.Solution]:
+        return [runs[name, end], *(solved(name, end, mesh) for mesh in other_meshes())]
+
+    runs = {(name, end): solved(name, end) for name in VARIANTS for end in (0.5, 1)}
+    half, whole = (on_all_meshes("Plain", end) for end in (0.5, 1))
+    _, relaxed, _, bare, _ = (
         {end: runs[name, end].summary for end in (0.5, 1)} for name in VARIANTS
     )
     start = runs["Relaxed", 1].history["entropy"][0]
     claims = [
         near(
             "Table 1: change of the energy at t = ½, plain",
-            -5.586e-4,
-            plain[0.5]["entropy_change"],
-            0.15,
+            "-5.5864522681e-4",
+            figures(half, "entropy_change"),
+            _MESH,
         ),
         near(
             "Table 1: change of the energy at t = 1, plain",
-            -1.027e-3,
-            plain[1]["entropy_change"],
-            0.15,
+            "-1.0268559191e-3",
+            figures(whole, "entropy_change"),
+            _MESH,
         ),
         at_round_off(
             "Table 1: at t = ½, relaxed", "1.7e-17", relaxed[0.5]["entropy_change"], start
         ),
         at_round_off("Table 1: at t = 1, relaxed", "1.8e-17", relaxed[1]["entropy_change"], start),
-        near("Steps for one turn, plain", 544, plain[1]["steps"], 0.05),
-        near("Steps for one turn, relaxed", 505, relaxed[1]["steps"], 0.05),
+        near("Steps for one turn, plain", "544", figures(whole, "steps"), _MESH),
+        near(
+            "Steps for one turn, relaxed",
+            "505",
+            figures(on_all_meshes("Relaxed", 1), "steps"),
+            _MESH,
+        ),
         Claim(
             "Change of the energy without the jump term, plain",
             "Between 1e-12 and 1e-8",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .. import rd
-from .disk import SETTING, cell, field, on_the_disk
+from .disk import SETTING, cell, field, figures, on_the_disk, other_meshes
 from .findings import Claim, Findings, Plot, Table, at_round_off, near
 
 TIMES = (0.22, 0.5)
@@ -17,19 +17,26 @@ VARIANTS = {
     "Relaxation, jump": ("bernstein", 0.1, "conserve", "lumped"),
     "Appendix, jump": ("bernstein", 0.1, "appendix", "lumped"),
     "Correction, M = D": ("cubature", 0.0, "none", "consistent"),
+    "Jump, M = D, coarser": ("cubature", 0.1, "none", "consistent"),
 }
+#: The cells of a coarser mesh, which are a fifth wider.
+COARSER = 2500
 #: The paper's change of the energy and maximum, at each time.
 PAPER = {
-    "Correction only": ((-1.97e-4, 1.1), (-1.51e-3, 1.3)),
-    "Jump": ((-1.51e-3, 0.93), (-3.64e-3, 0.83)),
-    "Relaxation": ((-2.43e-17, 1.2), (1.39e-17, 1.4)),
-    "Relaxation, jump": ((-3.46e-18, 1.0), (-3.12e-17, 1.1)),
+    "Correction only": (("-1.97e-4", "1.1"), ("-1.51e-3", "1.3")),
+    "Jump": (("-1.51e-3", "0.93"), ("-3.64e-3", "0.83")),
+    "Relaxation": (("-2.43e-17", "1.2"), ("1.39e-17", "1.4")),
+    "Relaxation, jump": (("-3.46e-18", "1.0"), ("-3.12e-17", "1.1")),
 }
 _WHY = {
-    "Correction only": "Without the jump term, the result depends on how the mass term is treated. "
-    "With the lumped mass alone it comes nearer the paper's: see the last row of the tables.",
-    "Jump": "The cause is not known. The paper's table has this very number in another cell too, "
-    "so it may be a misprint.",
+    "Correction only": "With the lumped mass alone, M = D, the result comes near the paper's: see "
+    "that row of the tables. Neither a coarser mesh, the outflow condition, the CFL number, more "
+    "sweeps, a converged mass, the lumped norm nor a flux u²/2 in y brings it near.",
+    "Jump": "The jump term's dissipation grows with the size of the cells at the shock. With cells "
+    "a fifth wider, all four numbers come within 10%: see the last row of the tables. So the "
+    "paper's mesh may be coarser in the middle, or its jump term may use a larger length.",
+    "Relaxation, jump": "The steps are then more than twice the stable one, and the maximum is "
+    "that of their ripples.",
     "Relaxation": "Without dissipation the solution fills with oscillations, on which the lumped "
     "energy is far from the one that the residual conserves, and γ falls to zero.",
 }
@@ -38,22 +45,30 @@ _WHY = {
 def run() -> Findings:
     """Run the experiment."""
     flux, bump = ["u^2/2", "u"], "exp(-40*(x^2 + y^2))"
-    runs = {
-        (name, end): on_the_disk(
-            flux, bump, nu, end, element, cfl=0.35, relaxation=relaxation, norm=norm
+
+    def solved(name: str, end: float, mesh: rd.Mesh | None = None) -> rd.Solution:
+        element, nu, relaxation, norm = VARIANTS[name]
+        mesh = rd.disk(cells=COARSER) if name.endswith("coarser") else mesh
+        run = on_the_disk(
+            flux, bump, nu, end, element, mesh, cfl=0.35, relaxation=relaxation, norm=norm
         )
-        for name, (element, nu, relaxation, norm) in VARIANTS.items()
-        for end in TIMES
-    }
-    start = _energy(on_the_disk(flux, bump, 0.0, 0.0, "cubature"))
-    for end in TIMES:  # with M = D the solver's own measure is the lumped sum, not the integral
-        lumped = runs["Correction, M = D", end]
-        lumped.summary["entropy_change"] = _energy(lumped) - start
+        if element == "cubature":  # the solver's own measure is then the lumped sum
+            start = on_the_disk(flux, bump, nu, 0, element, mesh)
+            run.summary["entropy_change"] = _energy(run) - _energy(start)
+        return run
+
+    runs = {(name, end): solved(name, end) for name in VARIANTS for end in TIMES}
     claims = [
         claim
         for name, values in PAPER.items()
         for end, (change, maximum) in zip(TIMES, values, strict=True)
-        for claim in _entries(name, end, change, maximum, runs[name, end])
+        for claim in _entries(
+            name,
+            end,
+            change,
+            maximum,
+            [runs[name, end], *(solved(name, end, x) for x in other_meshes())],
+        )
     ]
     steps = [runs[name, 0.5].summary["steps"] for name in ("Relaxation, jump", "Jump")]
     breaking = math.sqrt(math.e / 80)
@@ -84,13 +99,13 @@ def run() -> Findings:
             (
                 "entropy_change",
                 "+.2e",
-                "Table 2. The change of the energy. The last two rows are not in the paper.",
+                "Table 2. The change of the energy. The last three rows are not in the paper.",
             ),
             ("max", ".3f", "Table 3. The maximum of u."),
         )
     ]
     caption = (
-        "Figure 11. The last state of each variant, each on its own colour scale; the paper shows "
+        "Figure 11. The last state of six variants, each on its own colour scale; the paper shows "
         "(b) and (d). In (d), γ is above 2, and so long a step raises ripples."
     )
     return Findings(
@@ -98,7 +113,7 @@ def run() -> Findings:
         "u₀ = exp(−40(x² + y²)), ν = 0.1 and CFL 0.35. Relaxed runs use the paper's lumped norm, "
         f"and the others measure the integral. {SETTING}",
         claims,
-        [Plot("shock", caption, [field(name, runs[name, 0.5]) for name in VARIANTS], 3)],
+        [Plot("shock", caption, [field(name, runs[name, 0.5]) for name in list(VARIANTS)[:6]], 3)],
         tables,
     )
 
@@ -111,20 +126,20 @@ def _energy(solution: rd.Solution) -> float:
 
 
 def _entries(
-    name: str, end: float, change: float, maximum: float, ours: rd.Solution
+    name: str, end: float, change: str, maximum: str, runs: list[rd.Solution]
 ) -> list[Claim]:
     subjects = f"Table 2, “{name}”, t = {end}", f"Table 3, “{name}”, t = {end}"
-    why, summary = _WHY.get(name, ""), ours.summary
+    why, ours = _WHY[name], runs[0]
     if not ours.success:
         stopped = f"The run {cell(ours, 'time', '')}"
         return [
-            Claim(s, f"{x:.3g}", stopped, False, why)
+            Claim(s, x, stopped, False, why)
             for s, x in zip(subjects, (change, maximum), strict=True)
         ]
     if VARIANTS[name][2] == "none":
-        first = near(subjects[0], change, summary["entropy_change"], 0.15, why)
+        first = near(subjects[0], change, figures(runs, "entropy_change"), why)
     else:
         first = at_round_off(
-            subjects[0], f"{change:.3g}", summary["entropy_change"], ours.history["entropy"][0]
+            subjects[0], change, ours.summary["entropy_change"], ours.history["entropy"][0]
         )
-    return [first, near(subjects[1], maximum, summary["max"], 0.15, why)]
+    return [first, near(subjects[1], maximum, figures(runs, "max"), why)]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from .. import rd
-from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
+from .findings import ORDER_SLACK, Claim, Curve, Findings, Panel, Plot, at_round_off, listed, within
 from .refinement import observed_order
 
 CELLS = (16, 32, 64, 128, 256)
@@ -64,11 +64,11 @@ def _claims(errors: list[Curve], drifts: list[Curve], offsets: dict[str, float])
     drift_orders = {curve.name: observed_order(curve) for curve in drifts[::2]}
     first, second, third = offsets.values()
     return [
-        Claim(
+        within(
             "Observed orders",
-            "p + 1, with and without relaxation (we allow 0.2)",
+            "p + 1, with and without relaxation",
             listed(orders, ".2f"),
-            bool(np.allclose(list(orders.values()), wanted, rtol=0, atol=0.2)),
+            np.abs(np.subtract(list(orders.values()), wanted)).max() / ORDER_SLACK,
         ),
         Claim(
             "Relaxed over plain error, 256 cells",
@@ -86,7 +86,10 @@ def _claims(errors: list[Curve], drifts: list[Curve], offsets: dict[str, float])
             "Order of the change of entropy without relaxation",
             "That of the discretisation (we ask for at least that)",
             listed(drift_orders, ".1f"),
-            all(q > p + 0.8 for p, q in zip(SETTINGS, drift_orders.values(), strict=True)),
+            all(
+                q > p + 1 - ORDER_SLACK
+                for p, q in zip(SETTINGS, drift_orders.values(), strict=True)
+            ),
         ),
         Claim(
             "Sign of γ − 1",

@@ -2,10 +2,16 @@
 
 import math
 
+import mpmath
 import numpy as np
 
 PENDULUM_START = (1.5, 0.0)
-PENDULUM_AT_1000 = (0.5502368360075656, -1.5444129782266474)
+#: By Jacobi's elliptic functions of the modulus k = 3/4: 2 k cn(t) and 2 asin(k sn(t)).
+with mpmath.workdps(30):
+    PENDULUM_AT_1000 = (
+        float(1.5 * mpmath.ellipfun("cn", 1000, k=0.75).real),
+        float(2 * mpmath.asin(0.75 * mpmath.ellipfun("sn", 1000, k=0.75).real)),
+    )
 KEPLER_START = (0.4, 0.0, 0.0, 2.0)
 
 

@@ -43,7 +43,7 @@ cdef class Stepper(OnDomain):
         self.progress, self.state, self.extremes = progress, state, self.finder.state(state)
         self.entropy = self.relaxation.totals(state)[1]
 
-    def advance(self, double target, Py_ssize_t steps, double pause, history, watch):
+    def advance(self, double target, Py_ssize_t steps, double pause, history, watch=None):
         """Take so many steps towards the target, and none from beyond a `pause`.
 
         Note each one's `Row`, and show its state to `watch`, if there is such a function.

@@ -70,6 +70,6 @@ class Stepper:
         steps: int,
         pause: float,
         history: array[float],
-        watch: Callable[[Floats], None] | None,
+        watch: Callable[[Floats], None] | None = None,
     ) -> None: ...
     def note_data(self, data: Extremes) -> None: ...

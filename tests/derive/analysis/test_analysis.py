@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from nodepy import rk
-from reference import floats
+from reference import floats, taylor_interval
 from sympy import Rational, sqrt
 
 from rdec.derive import analyze, dec, method, tableau
@@ -23,16 +23,15 @@ def test_principal_error_norm(order, norm):
     assert result.principal_error_norm == pytest.approx(float(norm), rel=1e-15)
 
 
-@pytest.mark.parametrize(("order", "interval"), [(2, 2), (4, 2.7852935634), (8, 4.3136272278)])
-def test_real_stability_interval(order, interval):
+@pytest.mark.parametrize("order", [2, 4, 8])
+def test_real_stability_interval(order):
+    interval = taylor_interval(order, -1)
     assert analyze(dec(order)).real_stability_interval == pytest.approx(interval, abs=1e-10)
 
 
-@pytest.mark.parametrize(
-    ("order", "interval"),
-    [(2, 0), (3, 3**0.5), (4, 8**0.5), (7, 1.76442), (8, 3.39514), (10, 0), (12, 3.37938)],
-)
-def test_imaginary_stability_interval(order, interval):
+@pytest.mark.parametrize("order", [2, 3, 4, 7, 8, 10, 12])
+def test_imaginary_stability_interval(order):
+    interval = taylor_interval(order, 1j)
     assert analyze(dec(order)).imaginary_stability_interval == pytest.approx(interval, rel=2e-6)
 
 

@@ -36,6 +36,7 @@ def arenstorf(t, y, mu=0.012277471):
     ]
 
 
+#: Arenstorf's orbit is that of Hairer, Norsett and Wanner, "Solving ODEs I", section II.0.
 PROBLEMS = {
     "Arenstorf": (arenstorf, 17.0652165601579625, [0.994, 0, 0, -2.00158510637908252], None),
     "rigid body": (

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 from equations import FORCED_START, PENDULUM_START, forced, oscillator, pendulum, pendulum_energy
 from nodepy import rk
-from reference import observed_order, runge_kutta_step
+from reference import observed_order, plain_run, runge_kutta_step
 
 from rdec.derive import dec, method, tableau
 from rdec.runtime import solve_ivp
@@ -67,14 +67,17 @@ def test_observed_order(nodes, order):
 
 def test_one_pendulum_step():
     sol = solve_ivp(pendulum, (0, 0.9), PENDULUM_START, order=3, dt=0.9)
-    assert sol.y[:, 1] == pytest.approx([0.9787031062893812, 1.181277724483521], rel=1e-15)
+    plain, _ = plain_run(dec(3).tableau, pendulum, PENDULUM_START, 0.9, 0.9)
+    assert sol.y[:, 1] == pytest.approx(plain, rel=1e-15)
 
 
 @pytest.mark.parametrize(
-    ("scheme", "change"),
-    [("ssprk22", 4.97), ("ssprk33", 2.68), ("rk44", -1.123), (dec(3), -1.125), (dec(4), -1.119)],
+    "scheme", [*map(method, ("ssprk22", "ssprk33", "rk44")), dec(3), dec(4)], ids=repr
 )
-def test_plain_pendulum_drifts(scheme, change):
+def test_plain_pendulum_drifts(scheme):
+    change = (
+        pendulum_energy(plain_run(scheme.tableau, pendulum, PENDULUM_START, 0.9, 1000)[0]) - 0.125
+    )
     sol = solve_ivp(pendulum, (0, 1000), PENDULUM_START, scheme=scheme, dt=0.9)
     assert pendulum_energy(sol.y[:, -1]) - 0.125 == pytest.approx(change, rel=5e-4)
 

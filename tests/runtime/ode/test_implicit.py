@@ -127,7 +127,7 @@ def test_a_stiff_linear_system_follows_its_exponential(seed, n):
 def test_a_small_pivot_gives_no_wrong_answer():
     """With the right h, a diagonal entry of I - h lambda J vanishes while the matrix is regular."""
     ode = SymbolicODE([k * a + 50 * b, -50 * a - 20 * b], [a, b], parameters={k: 1})
-    for shift in 1, 0.27488882959567734:  # the real eigenvalues for one and three nodes
+    for shift in 1, (6 + 81 ** (1 / 3) - 9 ** (1 / 3)) / 30:  # lambda for one and three nodes
         for miss in 0, 1e-16, 1e-13, 1e-9:
             A, h = np.array([[10, 50], [-50, -20]]), (1 + miss) / (10 * shift)
             options = {"dt": h, "order": 1 if shift == 1 else 5}

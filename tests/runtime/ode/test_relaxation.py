@@ -13,7 +13,7 @@ from equations import (
 )
 from hypothesis import given
 from hypothesis import strategies as st
-from reference import floats, observed_order, runge_kutta_stages
+from reference import floats, observed_order, plain_run, runge_kutta_stages
 from scipy.optimize import brentq
 
 from rdec.derive import dec, method
@@ -29,16 +29,17 @@ KINDS = pytest.mark.parametrize("relax", [Energy(), SQUARE], ids=["energy", "ent
 
 def test_gamma_of_one_pendulum_step():
     sol = solve_ivp(pendulum, (0, 10), PENDULUM_START, order=3, dt=0.9, relax=PENDULUM)
-    assert sol.gamma[0] == pytest.approx(1.0430662809489677, rel=1e-14)
-    assert sol.t[1] == pytest.approx(0.9 * 1.0430662809489677, rel=1e-14)
+    gamma = plain_run(dec(3).tableau, pendulum, PENDULUM_START, 0.9, 0.9, pendulum_energy)[1][0]
+    assert sol.gamma[0] == pytest.approx(gamma, rel=1e-14)
+    assert sol.t[1] == pytest.approx(0.9 * gamma, rel=1e-14)
 
 
 @pytest.mark.parametrize(
-    ("scheme", "steps"),
-    [("ssprk22", 1273), ("ssprk33", 1140), ("rk44", 1106), (dec(3), 1095), (dec(4), 1109)],
+    "scheme", [*map(method, ("ssprk22", "ssprk33", "rk44")), dec(3), dec(4)], ids=repr
 )
 @pytest.mark.parametrize("conserve", [False, True])
-def test_relaxed_pendulum(scheme, steps, conserve):
+def test_relaxed_pendulum(scheme, conserve):
+    steps = len(plain_run(scheme.tableau, pendulum, PENDULUM_START, 0.9, 1000, pendulum_energy)[1])
     relax = Entropy(pendulum_energy, pendulum_gradient, conserve=conserve)
     sol = solve_ivp(pendulum, (0, 1000), PENDULUM_START, scheme=scheme, dt=0.9, relax=relax)
     assert abs(len(sol.gamma) - steps) <= 1 and sol.t[-1] == 1000
@@ -85,6 +86,7 @@ def oscillator_order(order, relax):
     return observed_order(errors)
 
 
+# Odd orders gain one, as in Figure 4 of the paper.
 @pytest.mark.parametrize(("order", "observed"), [(2, 2), (3, 4), (4, 4), (5, 6), (6, 6)])
 def test_superconvergence_on_the_oscillator(order, observed):
     assert oscillator_order(order, Energy()) == pytest.approx(observed, abs=0.1)

@@ -1,13 +1,16 @@
 import csv
 import re
+from importlib import import_module
+from itertools import product
 
 import numpy as np
 import pytest
 from click.testing import CliRunner
 
 from rdec.runtime.cli import main
-from rdec.runtime.paper import damped, pendulum, rotation, shock, transport
+from rdec.runtime.paper import EXPERIMENTS
 from rdec.runtime.paper.findings import at_round_off, near
+from rdec.runtime.paper.refinement import superconvergence
 
 
 def paper(*arguments):
@@ -35,17 +38,75 @@ def test_an_unknown_experiment_lists_the_known_ones(tmp_path):
     assert result.exit_code == 2 and "pendulum" in result.stderr
 
 
+#: The claims that do not agree.
+DIFFERING = {
+    "oscillator": {
+        "Energy without relaxation",
+        "Relaxed over plain error at t = 10, at worst",
+        "Steps to T = 1000 with relaxation",
+    },
+    "damped": {
+        "Error of the energy by order, N = 50",
+        "Plain over relaxed error of the energy, N = 50",
+        "Observed orders with relaxation, equispaced nodes",
+    },
+    "pendulum": set(),
+    "finite_volumes": {"Drift of DeC3 and DeC4 without relaxation"},
+    "transport": {"Sign of γ − 1"},
+    "rotation": {
+        "Table 1: change of the energy at t = ½, plain",
+        "Table 1: change of the energy at t = 1, plain",
+        "Change of the energy without the jump term, plain",
+    },
+    "shock": {
+        "The time of the shock",
+        *(
+            f"Table {table}, “{name}”, t = {t}"
+            for table, name, t in product(
+                (2, 3), ("Correction only", "Jump", "Relaxation"), (0.22, 0.5)
+            )
+        ),
+    },
+}
+CLOSE = {
+    "Table 3, “Correction only”, t = 0.22",
+    "Table 3, “Correction only”, t = 0.5",
+    "Table 3, “Jump”, t = 0.5",
+}
+
+
+@pytest.mark.parametrize("name", EXPERIMENTS.values())
+def test_which_claims_differ_and_that_each_has_its_reason(name):
+    claims = import_module(f"rdec.runtime.paper.{name}").run().claims
+    assert {x.subject: x.verdict for x in claims if not x.agrees} == {
+        subject: "close" if subject in CLOSE else "differs" for subject in DIFFERING[name]
+    }
+    assert all(claim.agrees or claim.why for claim in claims)
+
+
 @pytest.mark.parametrize(
-    ("experiment", "differing"),
-    [(damped, 1), (pendulum, 0), (transport, 1), (rotation, 1), (shock, 9)],
+    ("printed", "ours", "verdict"),
+    [
+        ("1.1", [1.14], "agrees"),
+        ("1.1", [1.19], "close"),
+        ("1.1", [1.25], "differs"),
+        ("1.10", [1.14], "differs"),
+        ("1.10", [1.14, 1.2], "agrees"),
+        ("1.10", [1.4, 9], "differs"),
+        ("-1.5e-3", [1.5e-3], "differs"),
+    ],
 )
-def test_each_difference_from_the_paper_has_its_reason(experiment, differing):
-    reasons = [claim.why for claim in experiment.run().claims if not claim.agrees]
-    assert len(reasons) == differing and all(reasons)
+def test_a_number_is_judged_by_its_digits_and_the_effect_of_the_mesh(printed, ours, verdict):
+    assert near("", printed, ours).verdict == verdict
 
 
-def test_verdicts_follow_the_numbers():
-    assert [near("", -1, ours, 0.15).agrees for ours in (-1.1, -1.2, 1)] == [True, False, False]
+def test_an_order_of_zero_does_not_agree():
+    orders = {2: 0, 3: 4, 4: 6, 5: 6, 6: 8}
+    claims = superconvergence({"equispaced": orders | {4: 4, 6: 6}, "Lobatto": orders})
+    assert [claim.verdict for claim in claims] == ["differs"] * 2
+
+
+def test_round_off_is_relative():
     assert [at_round_off("", "", change, 0.01).agrees for change in (-1e-16, -1e-14)] == [
         True,
         False,

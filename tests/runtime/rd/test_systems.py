@@ -36,9 +36,7 @@ def test_a_density_wave_through_open_ends_has_the_design_order(element, degree):
         [uneven(n, periodic=False) for n in (48, 96)],
         rd.Space(element, degree, shock_capturing=True),
     )
-    assert order_on(meshes, EULER, wave, rd.Time(0.5), space) == pytest.approx(
-        degree + 1.1, abs=0.25
-    )
+    assert order_on(meshes, EULER, wave, rd.Time(0.5), space) == pytest.approx(degree + 1, abs=0.25)
 
 
 @pytest.mark.parametrize("amplitude", [0.3, 0.01])

@@ -25,7 +25,8 @@ def test_sods_waves_run_along_an_outflow(mesh):
     )
     x, is_behind = solution.points[:, 0], solution.values["p"] > 0.2
     assert abs(solution.values["v"]).max() < 0.05
-    assert [x[is_behind].max(), x[~is_behind].min()] == pytest.approx([0.8504] * 2, abs=0.01)
+    shock = 0.5 + 0.2 * 0.92745 * 0.26557 / (0.26557 - 0.125)  # its mass balance, in Toro's states
+    assert [x[is_behind].max(), x[~is_behind].min()] == pytest.approx([shock] * 2, abs=0.01)
 
 
 @pytest.mark.parametrize("degree", [1, 2])

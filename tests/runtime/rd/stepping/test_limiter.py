@@ -151,7 +151,8 @@ def test_a_system_of_ones_own_is_limited_wave_by_wave():
     assert riemann.overshoot(own, SOD, 0.02) < 0.02
 
 
-@pytest.mark.parametrize(("degree", "order"), [(1, 1.9), (3, 2.2)])
+# A peak is cut by h^2. In the L2 norm that gives order 2, or 5/2 if it stays within a few cells.
+@pytest.mark.parametrize(("degree", "order"), [(1, 2 - 0.1), (3, 2.5 - 0.3)])
 def test_the_order_where_a_smooth_peak_touches_the_bounds(degree, order):
     meshes, space = [uneven(32), uneven(128)], captured(degree=degree)
     assert order_on(meshes, TRANSPORT, "sin(2*pi*(x - t))", rd.Time(0.3), space) > order

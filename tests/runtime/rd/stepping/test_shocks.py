@@ -7,6 +7,7 @@ import pytest
 import riemann
 from meshes import rough, uneven
 from paths import EXAMPLES
+from reference import burgers_bump
 from riemann import DAM, EULER, SHALLOW_WATER, SOD, STRONG
 
 from rdec.runtime import rd
@@ -19,10 +20,13 @@ ELEMENTS = [*GAS_ELEMENTS, ("bernstein", 2), ("cubature", 2)]
 
 def test_the_exact_solutions_have_their_published_values():
     gas, water = riemann.exact(SOD, [0.5, 1.5]), riemann.exact(DAM, [2])
+    # From Toro, "Riemann Solvers and Numerical Methods for Fluid Dynamics", table 4.3.
     assert [*gas["rho"], gas["u"][0], gas["p"][1]] == pytest.approx(
         [0.42632, 0.26557, 0.92745, 0.30313], abs=1e-5
     )
-    assert water["h"] == pytest.approx(0.3962, abs=1e-4)
+    # By Stoker, the rarefaction and the bore give the same velocity.
+    [h] = water["h"]
+    assert 2 * (1 - h**0.5) == pytest.approx((h - 0.1) * ((h + 0.1) / (0.2 * h)) ** 0.5)
 
 
 @pytest.mark.parametrize(
@@ -126,16 +130,17 @@ def test_a_smooth_solution_is_left_alone():
 
 def test_auto_conserves_until_the_shock_and_approaches_the_entropy_solution():
     case, found = rd.read_case(EXAMPLES / "burgers_auto.toml"), []
+    change, peak = burgers_bump(0.5)
     for cells in 14304, 57216:
         solution = rd.solve(replace(case, mesh=rd.disk(cells=cells)))
         summary, t, energy = solution.summary, solution.history["t"], solution.history["entropy"]
         assert 0.15 < summary["shock_time"] < 0.184 and summary["unbalanced_steps"] == 0
         assert np.ptp(energy[t <= summary["shock_time"]]) < 1e-14 * energy[0]
         assert np.diff(energy[t >= summary["shock_time"]]).max() < 0
-        assert summary["max"] == pytest.approx(0.88, rel=0.05)
+        assert summary["max"] == pytest.approx(peak, rel=0.05)
         found.append(summary["entropy_change"])
     # The errors are of first order, so Richardson's extrapolation gives the limit.
-    assert 2 * found[1] - found[0] == pytest.approx(-2.58e-3, rel=0.03)
+    assert 2 * found[1] - found[0] == pytest.approx(change, rel=0.03)
 
 
 def test_auto_counts_what_crosses_the_boundary():
