@@ -71,7 +71,7 @@ def tableau(
         A_implicit: The coefficients of the implicit part, for an IMEX pair.
         b_implicit: Its weights.
         name: A title for exports.
-        tolerance: How far an entry a may be off, relative to max(1, |a|). By default it is
+        tolerance: How far an entry a may be off, relative to max(1, abs(a)). By default it is
             fitted to the digits of the decimals, and there is none if all entries are exact.
     """
     if A_implicit is not None or b_implicit is not None:

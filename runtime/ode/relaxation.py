@@ -12,7 +12,7 @@ from .symbolic import is_symbolic
 
 @dataclass(frozen=True, eq=False)
 class Energy:
-    """Relax with respect to the energy sum(weights * |y|**2) / 2.
+    """Relax with respect to the energy `sum(weights * abs(y)**2) / 2`.
 
     The energy then changes only by what the problem itself produces or dissipates.
 

@@ -41,8 +41,10 @@ class Grid(Interpolant):
     def __init__(self, axes: list[Floats], values: Floats, margin: float | Floats = 0) -> None:
         self._axes = []
         for k, axis in enumerate(axes):
-            if len(axis) < 2 or not np.isfinite(axis).all():
-                raise CaseError("it needs two times or places at least, and none may be missing")
+            if len(axis) < 2:
+                raise CaseError("it needs two times or places at least")
+            if not (is_known := np.isfinite(axis)).all():
+                raise CaseError(f"row {is_known.argmin() + 1} of its numbers has no time or place")
             if axis[0] > axis[-1]:
                 axis, values = axis[::-1], np.flip(values, k)
             if (falls := np.flatnonzero(np.diff(axis) < 0)).size:

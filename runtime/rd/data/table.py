@@ -2,6 +2,8 @@
 
 import re
 
+import numpy as np
+
 from ..checks import CaseError, suggestion
 from .interpolants import Grid, Interpolant, through_points
 from .text import Columns
@@ -22,7 +24,9 @@ def from_columns(table: Columns, column: str | int | None, arguments: int) -> In
     if len(chosen) < arguments:
         chosen = list(range(arguments))
     later = [k for k in range(max(chosen) + 1, width) if k in free or _has_numbers(table, k)]
-    others = later + [k for k in range(width) if k not in chosen]
+    value = _named(table, ("value", "z"))
+    others = [] if value is None or value in chosen else [value]
+    others += later + [k for k in range(width) if k not in chosen]
     chosen.append(others[0] if column is None else _column(table, column))
     for k in chosen:
         if k in table.faults:
@@ -34,7 +38,7 @@ def from_columns(table: Columns, column: str | int | None, arguments: int) -> In
 
 
 def _has_numbers(table: Columns, k: int) -> bool:
-    return bool((table.numbers[:, k] == table.numbers[:, k]).any())
+    return bool(np.isfinite(table.numbers[:, k]).any())
 
 
 def _bare(name: str) -> str:

@@ -3,6 +3,7 @@
 import csv
 import math
 import re
+import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
 
@@ -15,7 +16,9 @@ _MISSING = {"", "-", "na", "n/a", "#n/a", "nan", "null", "none"}
 #: What many programs write for a missing value.
 _SENTINELS = (-9999.0, -99999.0)
 _NUMBER = re.compile(r"[-+]?(\d+[.,]?\d*|[.,]\d+)([eEdD][-+]?\d+)?", re.ASCII)
-_TYPOGRAPHY = str.maketrans("\u2212\u2013\u00a0\u202f", "--  ")
+_MINUS = str.maketrans("\u2212\u2013", "--")
+#: A spreadsheet's #N/A or #DIV/0! starts none.
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?])|%|//|!)")
 _SAMPLE = 200
 
 
@@ -32,7 +35,7 @@ class Columns:
 
 def plain(text: str) -> str:
     """Return a text with its typographic signs and spaces in their ASCII form."""
-    return text if text.isascii() else text.translate(_TYPOGRAPHY)
+    return text if text.isascii() else unicodedata.normalize("NFKC", text).translate(_MINUS)
 
 
 def number(cell: str) -> float | None:
@@ -45,12 +48,15 @@ def number(cell: str) -> float | None:
 def read_columns(text: str) -> Columns:
     """Return the table of a text. Titles, comments and empty lines are passed over."""
     every = [x for x in enumerate(plain(text).split("\n"), 1) if x[1].strip(' \t,;|"-:')]
-    lines = [x for x in every if not x[1].lstrip().startswith(("#", "%", "//", "!"))]
+    lines = [x for x in every if not _COMMENT.match(x[1])]
     sample = [line for _, line in lines[-_SAMPLE:]]
     separator = max(("\t", ";", "|", " ", ","), key=lambda x: _score(sample, x))
     start = next((k for k, (_, x) in enumerate(lines) if _is_row(_cells(x, separator))), None)
     if start is None:
-        raise CaseError("it has no rows of two numbers or more; times must be numbers, not dates")
+        raise CaseError(
+            "it has no rows of two numbers or more"
+            + "; times must be numbers, not dates" * bool(re.search(r"\d[-/:.]\d+[-/:.]\d", text))
+        )
     body, faults = lines[start:], dict[int, str]()
     _check_commas(
         [x for _, line in body[:: 1 + len(body) // _SAMPLE] for x in _cells(line, separator)]
@@ -63,7 +69,7 @@ def read_columns(text: str) -> Columns:
                 raise CaseError(f"line {k} has {len(cells)} columns, and its heading has {named}")
     try:
         rows = (line if separator == "," else line.replace(",", ".") for _, line in body)
-        numbers = np.loadtxt(rows, delimiter=separator.strip(" ") or None, ndmin=2)
+        numbers = np.loadtxt(rows, delimiter=separator.strip(" ") or None, comments=None, ndmin=2)
     except ValueError:
         numbers, faults = _cell_by_cell(body, separator, above[-1:])
     numbers[np.isin(numbers, _SENTINELS) | np.isinf(numbers)] = np.nan

@@ -95,7 +95,9 @@ def draw_field(axes: Axes, nodes: Drawing, values: Floats) -> None:
     colours: ScalarMappable
     if (is_dry := np.isnan(values[nodes.cells]).any(axis=1)).any():
         corners = nodes.points[nodes.cells[is_dry]]
-        axes.add_collection(PolyCollection(list(corners), color=_LAND, linewidths=0.3, zorder=0))
+        axes.add_collection(
+            PolyCollection(list(corners), color=_LAND, linewidths=0.3, antialiased=False, zorder=0)
+        )
         axes.set(xlim=(x.min(), x.max()), ylim=(y.min(), y.max()))
         nodes = replace(nodes, cells=nodes.cells[~is_dry])
     if is_dry.all():

@@ -38,10 +38,8 @@ def lay_bed(initial: Field, operators: Operators, water: Water) -> None:
         with operators.team.together():
             heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
         marks = _at_shore(operators, _values(initial, operators))
-        # At a smooth extremum, the coefficients are off by the square of the cell's size.
-        extent = sum(operators.team.max([heights[:, 0].max(), -heights[:, 0].min()]))
-        least = extent / 2 / operators.totals.cells ** (1 / operators.part.mesh.dimension)
-        marks |= _at_jumps(operators, operators.halo.max(heights)[:, :1], least)
+        operators.halo.max(heights)
+        marks |= _at_steps(operators, heights)
         heights = _interpolant(operators, heights, marks)
         operators.bed, operators.bed_values = heights[:, 0], operators.values(heights)[:, 0]
     water.lay(heights[:, 0])
@@ -124,7 +122,7 @@ def _bounded_interpolant(operators: Operators, values: Floats, is_rough: bool) -
     return _over_bed(operators, values, marks)
 
 
-def _at_jumps(operators: Operators, values: Floats, least: float = 0) -> NDArray[np.bool_]:
+def _at_jumps(operators: Operators, values: Floats) -> NDArray[np.bool_]:
     """Mark the nodes of each cell in which some columns of values have a jump."""
     padded, unknowns, marks = (
         operators.vector(),
@@ -136,9 +134,20 @@ def _at_jumps(operators: Operators, values: Floats, least: float = 0) -> NDArray
         # Over a jump, a coefficient is off its value by a quarter of the jump or more.
         in_cells = column[unknowns]
         allowed = np.ptp(in_cells, axis=1) / 5 + _NUDGE * np.abs(in_cells).max(axis=1)
-        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > np.maximum(allowed, least)]] = (
-            True
-        )
+        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > allowed]] = True
+    return marks
+
+
+def _at_steps(operators: Operators, heights: Floats) -> NDArray[np.bool_]:
+    """Mark the nodes of each cell in which the interpolant misses the bed by much of its range."""
+    part, reference, variables = operators.part, operators.reference, operators.variables
+    marks, bed = np.zeros(len(heights), bool), ScalarField(str(variables.bed), variables, "bed")
+    coefficients = operators.interpolate(heights)[:, 0]
+    for start in range(0, 0 if reference.is_nodal else len(part.unknowns), _CHUNK):
+        unknowns, cells = (x[start : start + _CHUNK] for x in (part.unknowns, part.mesh.cells))
+        true = bed.unchecked(mapped(reference.fine_points, part.mesh.points[cells]), 0)[..., 0]
+        missed = np.abs(coefficients[unknowns] @ reference.fine_values.T - true).max(axis=1)
+        marks[unknowns[missed > np.ptp(np.hstack([true, heights[unknowns, 0]]), axis=1) / 4]] = True
     return marks
 
 

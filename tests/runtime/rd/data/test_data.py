@@ -45,6 +45,7 @@ def test_a_series_reads_however_it_was_saved(tmp_path_factory, values, signs, en
         ("time\tch5(cm)\tch7(cm)\n0\t9\t1\n2\t9\t5\n", "ch7"),
         ("0 9 1\n2 9 5\n", 3),
         (",t,h\n0,0,1\n1,2,5\n", None),
+        ("t,flag,value\n0,7,1\n2,7,5\n", None),
         ("h,t\n1,0\n5,2\n", None),
         ('t,station,h\n"0",quay,"1,0"\n"2",quay,"5,0"\n', None),
         ("t,h\ns,m\n2,5\n0,1\nend of record\n", "h"),
@@ -68,6 +69,7 @@ def test_the_right_column_is_taken(tmp_path, text, column):
             "ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 1\n1 2 3\n",
             "3 values, and announces 2 by 2",
         ),
+        ("t,h\n0,1\n#DIV/0!,2\n2,3\n", "line 3 has '#DIV/0!'"),
         ("", "no rows"),
     ],
 )

@@ -58,7 +58,9 @@ def test_one_two_and_three_ranks_agree(tmp_path):
             for piece in pieces:
                 assert piece.success and piece.summary == pieces[0].summary
                 for key in "steps", "dofs", "max", "entropy_change", "l2_error":
-                    assert piece.summary.get(key) == pytest.approx(one.summary.get(key), 1e-12, 1e-12)
+                    assert piece.summary.get(key, 0) == pytest.approx(
+                        one.summary.get(key, 0), 1e-12, 1e-12
+                    )
                 same = KDTree(one.points).query(piece.points)[1]
                 for key, values in one.values.items():
                     assert abs(piece.values[key] - values[same]).max() < 1e-12, (name, key)
