@@ -5,13 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Indices
 from ..case.case import Case
 from ..case.defaults import with_defaults
 from ..case.file import condition, settings
 from ..checks import CaseError
 from ..stepping.simulation import Simulation
 from .checkpoint import Checkpoint
+from .migration import migrated
 from .watch import Watch
 
 _MISMATCH = "the checkpoint belongs to another case: "
@@ -72,10 +73,9 @@ def restore(simulation: Simulation, saved: Checkpoint | None, case: Case | None)
             nodes = np.empty((operators.totals.nodes, operators.positions.shape[1]))
             for each, positions in parts:
                 nodes[each] = positions
+            saved = migrated(saved, case.mesh, nodes)
             if saved.positions.shape != nodes.shape:
                 raise other_mesh
-            if str((case.mesh._table or {}).get("file")).lower().endswith(".mesh"):
-                saved = _from_single_precision(saved, nodes)
 
     def share_of(rank: int) -> Checkpoint:
         assert saved is not None
@@ -100,14 +100,3 @@ def _at_nodes(saved: Checkpoint, nodes: Indices) -> Checkpoint:
     return replace(
         saved, positions=saved.positions[nodes], state=saved.state[nodes], max_depth=depths
     )
-
-
-def _from_single_precision(saved: Checkpoint, nodes: Floats) -> Checkpoint:
-    """Migrate a checkpoint of release 0.1, which rounded the points of Medit's version 1."""
-    from scipy.spatial import KDTree
-
-    distances, nearest = KDTree(saved.positions).query(nodes)
-    is_rounded = 0 < distances.max() <= np.finfo(np.float32).eps * np.abs(nodes).max()
-    if is_rounded and len(np.unique(nearest)) == len(nodes):
-        return replace(_at_nodes(saved, nearest), positions=nodes)
-    return saved

@@ -81,3 +81,31 @@ def test_a_run_on_points_in_single_precision_goes_on(tmp_path):
     then, now = (np.lexsort(x.points[:, :2].round(5).T) for x in (frame, resumed))
     assert np.array_equal(resumed.values["u"][now], frame.point_data["u"][then])
     assert extended("v1_medit", "mine.toml", tmp_path)[0].summary["time"] == pytest.approx(0.2)
+
+
+@pytest.mark.filterwarnings("ignore:.*doubled nodes were joined")
+@pytest.mark.parametrize(("name", "gained"), [("v1_seam", -5), ("v1_inner_wall", 5)])
+def test_a_run_on_a_mesh_that_the_release_misread_goes_on_with_a_warning(name, gained, tmp_path):
+    shutil.copytree(STORED_RUNS / name, tmp_path, dirs_exist_ok=True)
+    folder, case = tmp_path / "results", rd.read_case(tmp_path / "mine.toml")
+    old, history = read_checkpoint(folder), (folder / "history.csv").read_text()
+    with pytest.warns(
+        UserWarning, match=r"from rdec 0.1, .* at \(1, .* up to t = 0.1 may be wrong"
+    ):
+        rd.solve(case, folder, resume=True)
+    new = read_checkpoint(folder)
+    assert len(new.state) == len(old.state) + gained
+    for position, state in zip(new.positions, new.state, strict=True):
+        there = np.isclose(old.positions, position).all(axis=1)
+        assert state == pytest.approx(old.state[there].mean(axis=0), abs=1e-15)
+    later = rd.solve(replace(case, time=rd.Time(0.2)), folder, resume=True)
+    assert later.success and (folder / "history.csv").read_text().startswith(history)
+
+
+@pytest.mark.filterwarnings("ignore:.*doubled nodes were joined")
+def test_such_a_run_does_not_go_on_if_its_mesh_has_moved(tmp_path):
+    shutil.copytree(STORED_RUNS / "v1_seam", tmp_path, dirs_exist_ok=True)
+    case = rd.read_case(tmp_path / "mine.toml")
+    moved = rd.Mesh(1.01 * case.mesh.points, case.mesh.cells)
+    with pytest.raises(rd.CaseError, match="other nodes"):
+        rd.solve(replace(case, mesh=moved), tmp_path / "results", resume=True)
