@@ -26,8 +26,8 @@ def templates(method: Method) -> list[str]:
     if "limiting" in terms:
         edge_flux = "water/hydrostatic" if "water" in terms else f"edge_flux/{method.edge_flux}"
         names += ["limiting/tables", edge_flux, f"waves/{method.waves}"]
-        names += _in("limiting", "detector monotone antidiffusion frames bounds inflow second_ring")
-        names += [*_in("limiting", "factors waves"), f"strict/{method.strict}"]
+        names += _in("limiting", "detector monotone antidiffusion shapes frames bounds inflow")
+        names += [*_in("limiting", "second_ring factors waves"), f"strict/{method.strict}"]
         names += ["limiting/pace"] * ("pace" in terms) + ["water/velocities"] * ("water" in terms)
         names += _in("limiting", "update admissible")
     if "fronts" in terms:

@@ -93,7 +93,8 @@ class Results:
             values = values | {"limiter": values.get("limiter", activity)}
         if velocity := self.simulation.operators.variables.velocity:
             vectors = np.column_stack([values[name] for name in velocity])
-            values = {"velocity": np.pad(vectors, [(0, 0), (0, 3 - len(velocity))])} | values
+            padded = np.pad(vectors, [(0, 0), (0, 3 - len(velocity))])
+            values = values | {"velocity": values.get("velocity", padded)}
         with self._writing():
             write_frame(self.folder, len(self.frames), self.nodes, values, self.team)
         self.frames.append(Frame(self.simulation.t, self.team.size))

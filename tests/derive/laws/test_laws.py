@@ -12,7 +12,7 @@ from rdec.derive.laws.descriptions import Description, described_law
 from rdec.derive.laws.entropy_pairs import check_entropy, entropy_flux, entropy_source
 from rdec.derive.laws.equations import EQUATIONS, euler, shallow_water
 from rdec.derive.laws.law import NORMAL, X
-from rdec.derive.laws.states import state_formulas
+from rdec.derive.laws.states import Scope, state_formulas
 from rdec.derive.laws.waves import Waves
 
 
@@ -106,7 +106,7 @@ def test_the_built_in_eigenvectors_diagonalise_the_flux(equation, dimension):
     ],
 )
 def test_a_state_follows_from_any_variables_that_fix_it(texts):
-    formulas = state_formulas(described_law(euler(1)), texts, "[initial]")
+    formulas = state_formulas(described_law(euler(1)), texts, "[initial]", Scope())
     assert [f.evaluate(5.0, 0.0) for f in formulas] == pytest.approx([2, 10, 32.5])
 
 

@@ -129,7 +129,8 @@ def test_the_flow_past_the_cylinder_has_the_pitot_pressure(tmp_path):
     assert pressure.max() == pytest.approx(12.061, rel=0.05)  # Rayleigh's formula at Mach 3
     assert solution.points[pressure.argmax()] == pytest.approx([-0.2, 0], abs=0.03)
     frame = meshio.read(tmp_path / "solution_00002.vtu")
-    assert list(frame.point_data) == ["rho", "rho_u", "rho_v", "E", "u", "v", "p", "limiter"]
+    names = ["rho", "rho_u", "rho_v", "E", "u", "v", "p", "limiter", "velocity"]
+    assert list(frame.point_data) == names
     assert (
         json.loads((tmp_path / "summary.json").read_text())["variables"]["p"]["max"]
         == pressure.max()
