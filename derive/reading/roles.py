@@ -117,6 +117,8 @@ def _butcher(parts: dict[str, Array], others: list[Array]) -> Layout:
             vectors[key] = [ROW_SUM if x == "" else x for x in vectors[key]]
     if len(vectors.get("c", ())) == s - 1 > 0:
         vectors["c"] = ["0", *vectors["c"]]
+    if half := next((x for x in others if bare(x.name) == "bimplicit"), None):
+        raise InputError(f"{half} is half of a pair's implicit part; A_implicit is missing")
     notes = _by_their_numbers(A, vectors, parts, others)
     if len(vectors.get("b_hat", ())) == len(A) + 1 == s + 1:
         A, vectors["b"] = [*A, vectors["b"]], [*vectors["b"], "0"]

@@ -133,6 +133,9 @@ def test_what_is_no_pair(tmp_path):
     )
     with pytest.raises(InputError, match="two methods"):
         read_tableau(path)
+    path.write_text(json.dumps({"A": heun[0], "b": heun[1], "b_implicit": [0, 1]}))
+    with pytest.raises(InputError, match="A_implicit is missing"):
+        read_tableau(path)
     with pytest.raises(InputError, match="both A_implicit and b_implicit"):
         tableau(*heun, A_implicit=[[1]])
     with pytest.raises(InputError, match="2 stages, and the implicit part 1"):
