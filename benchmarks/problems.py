@@ -69,6 +69,13 @@ def kepler_gradient(state: np.ndarray) -> np.ndarray:
     return np.array([x * w, y * w, u, v])
 
 
-def pendulum_slope(t: float, state: np.ndarray) -> np.ndarray:
-    """Return the pendulum's right-hand side."""
-    return np.array([-math.sin(state[1]), state[0]])
+def kepler_in_place(slope: Any, t: float, y: Any, args: Any) -> None:
+    """Store Kepler's right-hand side, as CyRK's compiled solver wants it."""
+    square = y[0] * y[0] + y[1] * y[1]
+    w = -1 / (square * math.sqrt(square))
+    slope[0], slope[1], slope[2], slope[3] = y[2], y[3], y[0] * w, y[1] * w
+
+
+def pendulum_in_place(slope: Any, t: float, y: Any, args: Any) -> None:
+    """Store the pendulum's right-hand side likewise."""
+    slope[0], slope[1] = -math.sin(y[1]), y[0]

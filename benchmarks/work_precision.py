@@ -14,7 +14,6 @@ from functools import partial
 
 import CyRK
 import heyoka
-import numba
 import numpy as np
 import problems
 import scipy.integrate
@@ -28,7 +27,7 @@ from rdec.runtime import Entropy, SymbolicODE, solve_ivp
 #: A solver's name, and one run of it, which returns the final state.
 Runs = Iterator[tuple[str, Callable[[], np.ndarray]]]
 Curves = dict[str, list[tuple[float, float]]]
-LADDER = np.logspace(-5, -16, 34).tolist()
+LADDER = np.logspace(-5, -16, 23).tolist()
 
 
 def rdec_runs(name: str, problem: Problem, fun: object, **options: object) -> Runs:
@@ -73,15 +72,21 @@ def scipy_runs(problem: Problem, fun: Callable[..., np.ndarray]) -> Runs:
     return (("SciPy DOP853", partial(run, tol)) for tol in LADDER)
 
 
-def cyrk_runs(name: str, problem: Problem, fun: Callable[..., np.ndarray]) -> Runs:
-    """Yield runs of CyRK's DOP853."""
+def cyrk_runs(problem: Problem, fun: Callable[..., np.ndarray] | int) -> Runs:
+    """Yield runs of CyRK's methods of high order, on a function or a compiled one's address."""
+    span, y0 = (0.0, problem.end), np.array(problem.y0)
 
-    def run(tol: float) -> np.ndarray:
-        span, y0 = (0.0, problem.end), np.array(problem.y0)
-        options = {"method": "DOP853", "rtol": tol, "atol": tol, "t_eval": np.array(span[1:])}
-        return np.array(CyRK.pysolve_ivp(fun, span, y0, **options).y[:, -1])
+    def run(method: str, tol: float) -> np.ndarray:
+        options = {"method": method, "rtol": tol, "atol": tol, "t_eval": np.array(span[1:])}
+        if callable(fun):
+            return np.array(CyRK.pysolve_ivp(fun, span, y0, **options).y[:, -1])
+        result = CyRK.nbsolve2_ivp(fun, span, y0, **options)
+        end = np.array(result.y[:, -1])
+        result.free()
+        return end
 
-    return ((name, partial(run, tol)) for tol in LADDER)
+    methods = "DOP853", "Vern7", "Vern8"
+    return ((f"CyRK {x}", partial(run, x, tol)) for x in methods for tol in LADDER)
 
 
 def measure(problem: Problem, rounds: int, *solvers: Runs) -> Curves:
@@ -102,15 +107,14 @@ def time_for(points: list[tuple[float, float]], error: float) -> float:
     return min((t for (e, t), then in pairs if max(e, then) <= error), default=np.inf)
 
 
-def compiled(problem: Problem, slope: Callable[..., np.ndarray], rounds: int) -> Curves:
-    """Compare the solvers that compile the right-hand side, with SciPy for scale."""
+def compiled(problem: Problem, slope: Callable[..., None], rounds: int) -> Curves:
+    """Compare the solvers that compile the right-hand side."""
     state = sympy.symbols(f"y:{len(problem.y0)}")
     ode = SymbolicODE(problem.rhs(sympy, *state), state)
     relax = Entropy(problem.energy(sympy, *state), conserve=True)
     ours = rdec_runs("rdec", problem, ode), rdec_runs("rdec, relaxed", problem, ode, relax=relax)
-    curves = measure(problem, rounds, *ours, heyoka_runs(problem))
-    cyrk = cyrk_runs("CyRK DOP853, Numba", problem, numba.njit(slope))
-    curves |= measure(problem, 1, cyrk, scipy_runs(problem, slope))
+    cyrk = cyrk_runs(problem, CyRK.nb_diffeq_addr(slope))
+    curves = measure(problem, rounds, *ours, heyoka_runs(problem), cyrk)
     times = {name: time_for(points, 2e-9) for name, points in curves.items()}
     print(f"\n{problem.name}, error <= 2e-9")
     print_times(times)
@@ -129,7 +133,7 @@ def in_python(problem: Problem) -> Curves:
         rdec_runs("rdec", problem, fun),
         rdec_runs("rdec, relaxed", problem, fun, relax=relax),
         scipy_runs(problem, fun),
-        cyrk_runs("CyRK DOP853", problem, fun),
+        cyrk_runs(problem, fun),
     )
     times = {name: time_for(points, 1e-5) for name, points in curves.items()}
     print(f"\n{problem.name}, Python function, error <= 1e-5")
@@ -150,10 +154,11 @@ def print_times(times: dict[str, float]) -> None:
 def draw(panels: list[tuple[str, float, Curves]], path: str) -> None:
     """Save one work-precision plot per problem, with a line at its target error."""
     colours = {"rdec": "#0072b2", "heyo": "#d55e00", "SciP": "#555555", "CyRK": "#009e73"}
+    styles = {"fast_math": "s--", "relaxed": "s--", "Vern8": "s--", "Vern7": "^:"}
     figure = Figure(figsize=(13, 4.8), layout="constrained")
     for axes, (title, target, curves) in zip(figure.subplots(1, 3), panels, strict=True):
         for name, points in curves.items():
-            style = "s--" if name.endswith(("fast_math", "relaxed")) else "o-"
+            style = styles.get(name.split()[-1], "o-")
             errors, times = zip(*points, strict=True)
             axes.loglog(errors, times, style, color=colours[name[:4]], ms=3.5, lw=1, label=name)
         axes.axvline(target, color="0.6", lw=0.8, ls=":")
@@ -169,8 +174,8 @@ def main() -> None:
     print_setting("rdec", "scipy", "CyRK", "heyoka")
     long, short = kepler(1000), kepler(200)
     panels = [
-        (long.name, 2e-9, compiled(long, problems.kepler_slope, rounds=7)),
-        (PENDULUM.name, 2e-9, compiled(PENDULUM, problems.pendulum_slope, rounds=100)),
+        (long.name, 2e-9, compiled(long, problems.kepler_in_place, rounds=7)),
+        (PENDULUM.name, 2e-9, compiled(PENDULUM, problems.pendulum_in_place, rounds=100)),
         (f"{short.name}, Python function", 1e-5, in_python(short)),
     ]
     if len(sys.argv) > 1:
