@@ -33,8 +33,8 @@ def test_snippets_run(page, tmp_path):
 
 
 def test_the_tutorials_tableau_is_the_commands():
-    [tableau] = blocks(ROOT / "docs/first-scheme.md", "math")
-    assert tableau in export(dec(3), "latex")
+    [tableau] = blocks(ROOT / "docs/first-scheme.md", "text")
+    assert tableau in export(dec(3))
 
 
 @pytest.mark.parametrize("page", ["conservation-laws.md", "systems.md"])

@@ -14,7 +14,9 @@ class Solution:
     On several ranks, the mesh of the case, the points, cells and values are this rank's part.
     """
 
+    #: Whether the run reached its end.
     success: bool
+    #: How it ended, and what to change if it broke down.
     message: str
     #: The case with its defaults filled in.
     case: Case
@@ -22,9 +24,11 @@ class Solution:
     summary: dict[str, Any]
     #: The columns of history.csv: t, dt, gamma, mass and entropy.
     history: dict[str, Floats]
-    #: The nodes, small straight cells that join them, and the values there by variable.
+    #: The nodes.
     points: Floats
+    #: Small straight cells that join them.
     cells: Indices
+    #: The values at the nodes, by variable.
     values: dict[str, Floats]
     #: The columns of probes.csv: t, and for each probe and variable one such as "quay.h".
     probes: dict[str, Floats] = field(default_factory=dict)
