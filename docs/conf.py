@@ -1,8 +1,12 @@
 """The settings of the manual's site, and its page of the examples."""
 
 from importlib.metadata import version as installed
+from inspect import signature
 from itertools import takewhile
 from pathlib import Path
+from typing import Any
+
+from sphinx.application import Sphinx
 
 project, release = "rdec", installed("rdec")
 copyright = "2026, the rdec developers"
@@ -37,4 +41,16 @@ def gallery() -> str:
     return "\n\n".join(parts) + "\n"
 
 
-(DOCS / "gallery.md").write_text(gallery())
+def by_init(_: Sphinx, what: str, name: str, cls: Any, options: Any, shown: str, __: str) -> Any:
+    """Return the signature of `__init__` for a table whose `__new__` takes anything."""
+    if what != "class" or "**named" not in (shown or ""):
+        return None
+    found = signature(cls.__init__)
+    bare = [x.replace(annotation=x.empty) for x in found.parameters.values()][1:]
+    return str(found.replace(parameters=bare, return_annotation=found.empty)), None
+
+
+def setup(app: Sphinx) -> None:
+    """Write the gallery, and mend the signatures."""
+    (DOCS / "gallery.md").write_text(gallery())
+    app.connect("autodoc-process-signature", by_init)

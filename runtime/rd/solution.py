@@ -22,7 +22,7 @@ class Solution:
     case: Case
     #: What summary.json holds.
     summary: dict[str, Any]
-    #: The columns of history.csv: t, dt, gamma, mass and entropy.
+    #: The columns of history.csv, which are t, dt, gamma, mass and entropy.
     history: dict[str, Floats]
     #: The nodes.
     points: Floats
@@ -30,7 +30,7 @@ class Solution:
     cells: Indices
     #: The values at the nodes, by variable.
     values: dict[str, Floats]
-    #: The columns of probes.csv: t, and for each probe and variable one such as "quay.h".
+    #: The columns of probes.csv, such as "t" and "quay.h".
     probes: dict[str, Floats] = field(default_factory=dict)
 
     def __repr__(self) -> str:
