@@ -1423,6 +1423,22 @@ cdef void lagrange_integrals(
 # For a smooth f it follows from the slopes that the step has anyway. But those can hide a small jump
 # or kink, and miss a pulse. So a wary run also takes slopes between them, at the Lobatto nodes. A run
 # turns wary once f is seen to depend on time, or an error falls too slowly with the step.
+#
+# Steps of a high order are so long that a pulse fits between any of those nodes. So a run looks into
+# the wide gaps, and once something has stirred in an f that was still, it keeps them narrow.
+
+cdef extern from *:
+    # The widest gap, as a share of the run: while nothing has stirred, and after that.
+    const double STILL_GAP "(1.0 / 64)"
+    const double STIRRED_GAP "(1.0 / 100)"
+
+cdef inline double longest_step(Run* run) noexcept nogil:
+    """Return the limit of the step. Gauss and Lobatto nodes together leave gaps of 0.7 / nodes."""
+    cdef Collocation* co = &run.collocation
+    if not (co.is_wary and (co.was_still or run.step_in_lanes) and run.accepted > 1):
+        return INFINITY
+    cdef double gap = STIRRED_GAP * fabs(run.t_end - run.t_start)
+    return max(gap * co.nodes / 0.7, 100 * DBL_EPSILON * fabs(run.t))
 
 cdef inline int judge_step(Run* run, double* error) noexcept nogil:
     """Set the squared error. The new state is in `scale`, and its slope in `end_slope`."""
@@ -1437,6 +1453,8 @@ cdef inline int judge_step(Run* run, double* error) noexcept nogil:
         co.is_wary = shrunk and run.accepted and error[0] > max(1.0, co.refused_error * shrunk ** 4)
         if not co.is_wary and error[0] <= 1 and look_for_time(run):
             return RAISED
+        if error[0] <= 1 and fabs(run.h) > 1.01 * longest_step(run):
+            error[0] = 2
     if co.is_wary and error[0] <= 1 and check_between(run, error):
         return RAISED
     co.refused_h, co.refused_error = run.h if error[0] > 1 else 0, error[0]
@@ -1484,19 +1502,36 @@ cdef double half_power(double x, int k) noexcept nogil:
 cdef int look_for_time(Run* run) noexcept nogil:
     """Turn wary if the new state has another slope at an earlier time of the step.
 
-    One look is due if a rough f could hide a large error, and more in a large share of the run.
+    One look is due if a rough f could hide a large error, and more in a large share of the run. At a
+    loose tolerance, where a whole run takes few evaluations, there are about 12 in all.
     """
     cdef Collocation* co = &run.collocation
-    cdef double share = fabs(run.h / (run.t_end - run.t_start)) if run.accepted > 1 else 0
-    cdef int looks = <int>(12 * min(share, 1.0)) if 6 * share > 1 else co.raw_error > 1e4, k
-    cdef Py_ssize_t i
-    for k in range(looks):
-        if run.slope_at(run, stage_time(run, <double>k / looks), co.scale, run.step.u[0]):
+    cdef double share = min(fabs(run.h / (run.t_end - run.t_start)), 1.0) if run.accepted > 1 else 0
+    cdef bint is_loose = co.nodes < 4 + co.together  # a vectorized run starts with one more node
+    cdef int parts = <int>(12 * share) if is_loose and 6 * share > 1 else 1, m, k
+    cdef bint is_due = co.raw_error > 1e4 or 6 * share > 1 or (not is_loose and run.accepted == 1)
+    cdef double gap
+    for k in range(parts if is_due else 0):
+        if look_at(run, <double>k / parts):
             return RAISED
-        for i in range(run.step.n):
-            co.is_wary |= run.step.u[0][i] != co.end_slope[i]
-        if co.is_wary:
-            break
+    for m in range(1, 0 if is_loose else co.nodes):
+        gap = co.c[m] - co.c[m - 1]
+        parts = 1 + <int>(gap * share / STILL_GAP)
+        for k in range(1, parts):
+            if look_at(run, co.c[m - 1] + gap * k / parts):
+                return RAISED
+    return 0
+
+cdef int look_at(Run* run, double c) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef Py_ssize_t i
+    if co.is_wary:
+        return 0
+    if run.slope_at(run, stage_time(run, c), co.scale, run.step.u[0]):
+        return RAISED
+    for i in range(run.step.n):
+        co.is_wary |= run.step.u[0][i] != co.end_slope[i]
+    co.was_still |= not co.is_wary
     return 0
 
 cdef int check_between(Run* run, double* error) noexcept nogil:
@@ -2028,6 +2063,7 @@ cdef inline int one_step(Run* run) noexcept nogil:
         return RAISED
     run.slope_known = False
     while True:
+        h = min(h, longest_step(run))
         # Advancing time by h and not by gamma h loses an order over a run, but not when it is
         # done once. So the last step is relaxed too, and still ends where it should.
         landing = h * (1 + 1e-12) + (0 if was_rejected else resolution) >= remaining

@@ -113,6 +113,7 @@ cdef struct Collocation:
     const double* to_samples
     const double* lobatto
     bint is_wary         # f may be rough, so that each step is checked between its nodes
+    bint was_still       # f has had the same value at two times
     double refused_h     # the last attempt, if its error was too large
     double refused_error
     double raw_error     # the squared error if the slopes had stopped decaying

@@ -28,10 +28,11 @@ def test_a_small_jump_on_a_smooth_slope(fun, place, digits):
 
 
 @pytest.mark.parametrize("fun", both(sympy.exp(-(((t - at) / size) ** 2)) / size - y))
-def test_few_pulses_are_missed(fun):
-    places = np.linspace(1, 9, 100)
-    ends = [solve_ivp(fun, (0, 10), [1], args=(x, 0.05), rtol=1e-6).y[0, -1] for x in places]
-    exact = math.exp(-10) + math.sqrt(math.pi) * np.exp(places - 10 + 0.05**2 / 4)
+@pytest.mark.parametrize(("width", "rtol"), [(0.05, 1e-6), (0.02, 1e-6), (0.02, 1e-10)])
+def test_few_pulses_are_missed(fun, width, rtol):
+    places, options = np.linspace(1, 9, 100), {"rtol": rtol, "atol": rtol}
+    ends = [solve_ivp(fun, (0, 10), [1], args=(x, width), **options).y[0, -1] for x in places]
+    exact = math.exp(-10) + math.sqrt(math.pi) * np.exp(places - 10 + width**2 / 4)
     assert np.count_nonzero(abs(ends - exact) > 1e-4) <= 2
 
 
