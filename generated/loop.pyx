@@ -1454,7 +1454,7 @@ cdef inline int judge_step(Run* run, double* error) noexcept nogil:
         if not co.is_wary and error[0] <= 1 and look_for_time(run):
             return RAISED
         if error[0] <= 1 and fabs(run.h) > 1.01 * longest_step(run):
-            error[0] = 2
+            error[0] = 2  # the limit has just come into force, so this step is refused
     if co.is_wary and error[0] <= 1 and check_between(run, error):
         return RAISED
     co.refused_h, co.refused_error = run.h if error[0] > 1 else 0, error[0]
@@ -1502,19 +1502,31 @@ cdef double half_power(double x, int k) noexcept nogil:
 cdef int look_for_time(Run* run) noexcept nogil:
     """Turn wary if the new state has another slope at an earlier time of the step.
 
-    One look is due if a rough f could hide a large error, and more in a large share of the run. At a
-    loose tolerance, where a whole run takes few evaluations, there are about 12 in all.
+    One look is due if a rough f could hide a large error, and more in a large share of the run.
     """
     cdef Collocation* co = &run.collocation
     cdef double share = min(fabs(run.h / (run.t_end - run.t_start)), 1.0) if run.accepted > 1 else 0
-    cdef bint is_loose = co.nodes < 4 + co.together  # a vectorized run starts with one more node
-    cdef int parts = <int>(12 * share) if is_loose and 6 * share > 1 else 1, m, k
-    cdef bint is_due = co.raw_error > 1e4 or 6 * share > 1 or (not is_loose and run.accepted == 1)
-    cdef double gap
-    for k in range(parts if is_due else 0):
-        if look_at(run, <double>k / parts):
+    cdef bint is_long = 6 * share > 1, may_hide = co.raw_error > 1e4
+    # At a loose tolerance a whole run takes few evaluations, and can afford about 12 looks. A
+    # vectorized one has a node more there.
+    if co.nodes < 4 + co.together:
+        return look_evenly(run, <int>(12 * share) if is_long else may_hide)
+    if (is_long or may_hide or run.accepted == 1) and look_at(run, 0):
+        return RAISED
+    return look_into_gaps(run, share)
+
+cdef int look_evenly(Run* run, int looks) noexcept nogil:
+    cdef int k
+    for k in range(looks):
+        if look_at(run, <double>k / looks):
             return RAISED
-    for m in range(1, 0 if is_loose else co.nodes):
+    return 0
+
+cdef int look_into_gaps(Run* run, double share) noexcept nogil:
+    cdef Collocation* co = &run.collocation
+    cdef double gap
+    cdef int parts, m, k
+    for m in range(1, co.nodes):
         gap = co.c[m] - co.c[m - 1]
         parts = 1 + <int>(gap * share / STILL_GAP)
         for k in range(1, parts):
