@@ -1,5 +1,6 @@
-"""The compiled parts. All else is in pyproject.toml."""
+"""The list of packages, and the compiled parts. All else is in pyproject.toml."""
 
+import os
 import shutil
 from pathlib import Path
 
@@ -11,10 +12,21 @@ from setuptools import Extension, setup
 FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-strict-aliasing"]
 
 
+def found(pattern: str) -> list[Path]:
+    """Return the files of the product that match."""
+    folders = "derive", "generated", "runtime", "templates"
+    return sorted(path for folder in folders for path in Path(folder).rglob(pattern))
+
+
+def installed_name(path: Path) -> str:
+    """Return the name by which a folder or a module is imported."""
+    return ".".join(["rdec", *path.with_suffix("").parts])
+
+
 def extension(source: Path) -> Extension:
     """Return the extension module of a Cython file."""
     return Extension(
-        ".".join(["rdec", *source.with_suffix("").parts]),
+        installed_name(source),
         [source.as_posix()],
         include_dirs=[np.get_include()],
         define_macros=[("NPY_NO_DEPRECATED_API", "NPY_2_0_API_VERSION")],
@@ -24,16 +36,17 @@ def extension(source: Path) -> Extension:
 
 # Cython finds a module's declarations by its installed name, which the source tree does not have.
 DECLARATIONS = Path("build/declarations")
-(package := DECLARATIONS / "rdec" / "generated").mkdir(parents=True, exist_ok=True)
-for declarations in Path("generated").glob("*.pxd"):
+shutil.rmtree(DECLARATIONS, ignore_errors=True)
+for declarations in found("*.pxd"):
+    (package := DECLARATIONS / "rdec" / declarations.parent).mkdir(parents=True, exist_ok=True)
     shutil.copy2(declarations, package)
 
-sources = sorted([*Path("generated").glob("*.pyx"), *Path("runtime").rglob("*.pyx")])
 setup(
+    packages=[installed_name(path.parent) for path in found("__init__.py")],
     ext_modules=cythonize(
-        [extension(source) for source in sources],
+        [extension(source) for source in found("*.pyx")],
         include_path=["generated", str(DECLARATIONS)],
         build_dir="build/c",
     ),
-    options={"build_ext": {"parallel": 4}},
+    options={"build_ext": {"parallel": os.cpu_count()}},
 )

@@ -2,13 +2,13 @@ import ast
 import re
 import subprocess
 import sys
-import tomllib
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("derive", "generated", "runtime", "templates")
+CODE = (".py", ".pyx", ".pxd", ".pxi")
 SYMBOLIC = {"sympy", "flint"}
 #: From low to high. Each file or folder may import from those before it alone.
 ROOMS = {
@@ -118,7 +118,7 @@ def test_importing_the_solvers_loads_neither_sympy_nor_mpi():
     assert not {"rdec.derive", "mpi4py", "pymetis", *SYMBOLIC} & set(loaded)
 
 
-def test_every_package_is_installed():
-    listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = (x.parent for name in FOLDERS for x in (ROOT / name).rglob("__init__.py"))
-    assert sorted(listed) == sorted(".".join(["rdec", *x.relative_to(ROOT).parts]) for x in folders)
+def test_every_folder_of_code_is_a_package():
+    """For `setup.py` installs those alone."""
+    files = (x for name in FOLDERS for x in (ROOT / name).rglob("*") if x.suffix in CODE)
+    assert {x.parent for x in files if not x.with_name("__init__.py").exists()} == set()
