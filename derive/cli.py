@@ -180,6 +180,6 @@ def compare(
 @options.output_option
 def emit(output: Path | None, **given: Any) -> None:
     """Print the Cython source of a scheme's stage kernel."""
-    from .codegen.stages import stage_module
+    from .codegen.ode.stages import stage_module
 
     write(stage_module(options.chosen_scheme(**given)), output)

@@ -46,21 +46,21 @@ def prebuilt_name(scheme: Any) -> tuple[str | None, str | None]:
 
 def stage_source(scheme: Any) -> str:
     """Return the Cython source of a stage kernel."""
-    from rdec.derive.codegen.stages import stage_module
+    from rdec.derive.codegen.ode.stages import stage_module
 
     return stage_module(scheme)
 
 
 def ode_system(rhs: Any, state: Any, time: Any, parameters: Any) -> Any:
     """Return a checked symbolic system."""
-    from rdec.derive.codegen.system import ode_system
+    from rdec.derive.codegen.ode.system import ode_system
 
     return ode_system(rhs, state, time, parameters)
 
 
 def symbolic_source(*arguments: Any) -> str:
     """Return the Cython source of the kernel of a symbolic system: see `symbolic_module`."""
-    from rdec.derive.codegen.symbolic import symbolic_module
+    from rdec.derive.codegen.ode.symbolic import symbolic_module
 
     return symbolic_module(*arguments)
 

@@ -7,10 +7,10 @@ from ..rendering import render
 from ..schemes.dec import DeCScheme, Scheme, dec
 from ..schemes.families import FAMILIES
 from ..schemes.methods import METHODS, method
-from .collocation import NODES, RADAU_NODES, gauss_tables, radau_tables
-from .plan import is_looped
+from .ode.collocation import NODES, RADAU_NODES, gauss_tables, radau_tables
+from .ode.plan import is_looped
+from .ode.stages import stage_library
 from .rd.loops import LOOPS
-from .stages import stage_library
 
 #: The paper takes M = P - 1 on Lobatto nodes too, and the adaptive solver uses Legendre nodes.
 SUBINTERVALS = {"equispaced": range(1, 8), "lobatto": range(1, 8), "legendre": range(8)}

@@ -3,7 +3,7 @@
 from ...laws.law import Law
 from ...rendering import render
 from ...spatial.elements import Element
-from ..lanes import VectorFunction, prelude
+from ..common.lanes import VectorFunction, prelude
 from .analysis import Request, analyse
 from .assembly import templates
 from .loops import LOOPS, loops

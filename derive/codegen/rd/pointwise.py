@@ -4,7 +4,7 @@ import sympy
 
 from ...laws.law import Law, array_symbols, dot
 from ...laws.waves import Waves
-from ..lowering import Program, lower
+from ..common.lowering import Program, lower
 from .analysis import Method
 
 #: A function's name, and a letter for each argument, as `templates/rd/core/law.pyx.j2` has them.

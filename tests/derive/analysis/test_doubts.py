@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from nodepy import rk
 
 from rdec.derive import InputError, export, tableau, verify
-from rdec.derive.codegen.stages import stage_module
+from rdec.derive.codegen.ode.stages import stage_module
 
 METHODS = {name: tableau(rk.loadRKM(name)) for name in ("RK44", "DP5", "BS5", "SSP104", "GL3")}
 

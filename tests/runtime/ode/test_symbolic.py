@@ -10,7 +10,7 @@ from reference import runge_kutta_step
 from sympy import Rational, cos, sin, sqrt
 
 from rdec.derive import dec, method
-from rdec.derive.codegen.lowering import lower
+from rdec.derive.codegen.common.lowering import lower
 from rdec.runtime import DeC, Energy, Entropy, SymbolicODE, solve_ensemble, solve_ivp
 from rdec.runtime.kernels import cache, machine
 from rdec.runtime.ode import symbolic

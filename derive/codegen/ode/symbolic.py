@@ -5,12 +5,12 @@ from typing import Any, Literal
 
 import sympy
 
-from ..rendering import render
-from ..schemes.dec import Scheme
-from .constants import Constant, constant
+from ...rendering import render
+from ...schemes.dec import Scheme
+from ..common.constants import Constant, constant
+from ..common.lanes import VectorFunction, prelude
+from ..common.lowering import lower
 from .elimination import elimination
-from .lanes import VectorFunction, prelude
-from .lowering import lower
 from .plan import Combination, Pass, Place, Plan, plan
 from .stages import description, layout
 from .system import System

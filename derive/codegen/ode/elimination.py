@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from ..errors import TooCostly
+from ...errors import TooCostly
 
 MAX_UPDATES = 300_000
 Place = tuple[int, int]

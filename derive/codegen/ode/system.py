@@ -7,8 +7,8 @@ from typing import Any
 
 import sympy
 
-from ..errors import InputError, TooCostly
-from .lowering import lower
+from ...errors import InputError, TooCostly
+from ..common.lowering import lower
 
 MAX_COMPONENTS = 1000
 _CORNERS = (

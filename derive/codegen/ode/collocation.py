@@ -5,10 +5,10 @@ from typing import Any
 import sympy
 from flint import arb, arb_mat, ctx
 
-from ..exact.balls import ball
-from ..exact.rationals import to_fraction
-from ..schemes.nodes import family_nodes
-from ..schemes.weights import integration
+from ...exact.balls import ball
+from ...exact.rationals import to_fraction
+from ...schemes.nodes import family_nodes
+from ...schemes.weights import integration
 
 NODES, RADAU_NODES = range(2, 9), range(1, 8, 2)
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import sympy
 
-from ..analysis.order import prove
-from ..errors import InputError, TooCostly
-from ..schemes.assembly import START, Assembly, Block
-from ..schemes.dec import DeCScheme, Scheme
-from ..schemes.tableau import SparseRow, Tableau
+from ...analysis.order import prove
+from ...errors import InputError, TooCostly
+from ...schemes.assembly import START, Assembly, Block
+from ...schemes.dec import DeCScheme, Scheme
+from ...schemes.tableau import SparseRow, Tableau
 
 MAX_TERMS = 20_000
 

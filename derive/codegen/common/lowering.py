@@ -7,7 +7,7 @@ from functools import reduce
 
 import sympy
 
-from ..errors import InputError, TooCostly
+from ...errors import InputError, TooCostly
 
 MAX_STATEMENTS = 50_000
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any
 
-from ..rendering import render
-from ..schemes.dec import DeCScheme, Scheme
-from .constants import Constant, constant
+from ...rendering import render
+from ...schemes.dec import DeCScheme, Scheme
+from ..common.constants import Constant, constant
 from .plan import Combination, Pass, Place, Plan, is_looped, plan
 
 

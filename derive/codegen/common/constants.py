@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import sympy
 
-from ..exact.named import NamedNumber
-from ..exact.printing import as_text
-from ..exact.rounding import to_double
+from ...exact.named import NamedNumber
+from ...exact.printing import as_text
+from ...exact.rounding import to_double
 
 _LONGEST_REMARK = 36
 

@@ -1,0 +1,1 @@
+"""What the kernels of ODEs and of conservation laws share."""
