@@ -6,12 +6,19 @@ from pathlib import Path
 import interface
 import pytest
 
-RELEASES = [json.loads(x.read_text()) for x in Path(__file__).with_name("stored").glob("*.json")]
+RELEASES = {
+    x.stem.removeprefix("interface_"): json.loads(x.read_text())
+    for x in sorted(Path(__file__).with_name("stored").glob("interface_*.json"))
+}
 BY_POSITION = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 
 
 def released(section):
-    return [pytest.param(*x, id=x[0]) for release in RELEASES for x in release[section].items()]
+    return [
+        pytest.param(name, entry, id=f"{commit}-{name}")
+        for commit, release in RELEASES.items()
+        for name, entry in release.get(section, {}).items()
+    ]
 
 
 def breaks(old, new):
@@ -66,3 +73,8 @@ def test_released_command_lines_still_parse(command, flags):
         assert (now[flag]["values"], now[flag]["type"]) == (was["values"], was["type"])
         assert set(was["choices"]) <= set(now[flag]["choices"])
     assert {x for x in now if now[x]["required"]} <= {x for x in flags if flags[x]["required"]}
+
+
+@pytest.mark.parametrize(("arguments", "keys"), released("json"))
+def test_json_output_keeps_its_keys(arguments, keys):
+    assert set(keys) <= set(interface.json_keys(arguments))

@@ -4,7 +4,10 @@ import dataclasses
 import inspect
 import json
 import re
+from functools import cache
 from pathlib import Path
+
+from click.testing import CliRunner
 
 from rdec import derive, runtime
 from rdec.derive.cli import main as derive_command
@@ -12,6 +15,25 @@ from rdec.runtime import rd
 from rdec.runtime.cli import main as rdec_command
 
 DOCS = Path(__file__).parents[2] / "docs"
+#: Results that also have attributes for internal use. Only those in the manual are promised.
+PARTLY_PUBLIC = (
+    "dec",
+    "dec.dense_output",
+    "method",
+    "shu_osher",
+    "verify.first_failure",
+    "DeC",
+    "ImplicitDeC",
+)
+JSON_COMMANDS = (
+    "weights --order 4 --nodes legendre",
+    "tableau --order 2 --variant imex --embedded",
+    "tableau --order 2 --variant imex --dense",
+    "shu-osher --order 2 --variant imex",
+    "verify --order 2",
+    "analyze --order 2",
+    "compare --order 2..3",
+)
 
 
 def default(value):
@@ -31,6 +53,7 @@ def attributes(thing):
     return sorted({x for x in dir(thing) if x[0] != "_"} | {x.name for x in fields if x.init})
 
 
+@cache
 def names():
     """Return the parameters of each public name, and the bases and attributes of the classes."""
     found = {}
@@ -46,19 +69,36 @@ def names():
     return found
 
 
+def decay(t, y):
+    return -y
+
+
+@cache
 def results():
     """Return the attributes of what the functions return."""
     scheme = derive.dec(3)
+    verification = derive.verify(scheme)
     things = {
         "dec": scheme,
+        "dec.dense_output": scheme.dense_output,
         "method": derive.method("rk44"),
-        "verify": derive.verify(scheme),
+        "verify": verification,
+        "verify.first_failure": verification.first_failure,
         "analyze": derive.analyze(scheme),
         "shu_osher": derive.shu_osher(scheme),
-        "solve_ivp": runtime.solve_ivp(lambda t, y: -y, (0, 1), [1.0]),
+        "solve_ivp": runtime.solve_ivp(decay, (0, 1), [1.0]),
+        "solve_ensemble": runtime.solve_ensemble(decay, (0, 1), [[1.0]])[0],
+        "DeC": runtime.DeC(decay, 0, [1.0], 1),
+        "ImplicitDeC": runtime.ImplicitDeC(decay, 0, [1.0], 1),
         "interval": rd.interval(cells=3),
     }
     return {name: attributes(thing) for name, thing in things.items()}
+
+
+def json_keys(arguments):
+    """Return the keys of what `derive` prints with these arguments and `--format json`."""
+    done = CliRunner().invoke(derive_command, [*arguments.split(), "--format", "json"])
+    return sorted(json.loads(done.stdout))
 
 
 def commands():
@@ -79,13 +119,22 @@ def commands():
     return found
 
 
+def words_in_the_manuals_code():
+    text = "\n".join(x.read_text() for x in DOCS.glob("*.md"))
+    code = re.findall(r"^```.*?^```|`[^`]+`", text, re.MULTILINE | re.DOTALL)
+    return set(re.findall(r"\w+", " ".join(code)))
+
+
 if __name__ == "__main__":
-    code = re.findall(r"`+([^`]+)`", " ".join(x.read_text() for x in DOCS.glob("*.md")))
-    documented = set(re.findall(r"\w+", " ".join(code)))
-    promised = results()
-    for key in "dec", "method", "shu_osher":  # these have attributes for rdec's own use too
+    documented, promised = words_in_the_manuals_code(), results()
+    for key in PARTLY_PUBLIC:
         promised[key] = sorted(documented.intersection(promised[key]))
-    interface = {"names": names(), "results": promised, "commands": commands()}
+    interface = {
+        "names": names(),
+        "results": promised,
+        "commands": commands(),
+        "json": {arguments: json_keys(arguments) for arguments in JSON_COMMANDS},
+    }
     sections = (
         f'"{title}": {{\n' + ",\n".join(f' "{k}": {json.dumps(x)}' for k, x in part.items()) + "\n}"
         for title, part in interface.items()

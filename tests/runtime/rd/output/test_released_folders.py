@@ -1,8 +1,13 @@
-"""Folders that commit fd644be wrote for `mine.toml`, and its summary when it went on with them."""
+"""Folders that a release wrote for `mine.toml`, and what it got when it went on with them.
+
+Those in `HALF_WAY` are from commit e214979, and the others from commit fd644be.
+"""
 
 import json
+import re
 import shutil
-from dataclasses import replace
+import zipfile
+from dataclasses import asdict, replace
 
 import meshio
 import numpy as np
@@ -15,6 +20,14 @@ from rdec.runtime.rd.case import defaults
 from rdec.runtime.rd.output.checkpoint import read_checkpoint
 
 CASE_FILES = pytest.mark.parametrize("file", ["mine.toml", "results/case.toml"])
+#: Runs that stopped half-way. Their folder `later` has the release's summary and frame at the end.
+#: The captured shock was written by two ranks, and the scalar one starts at t = 1.
+#: Each is listed with the fields that its checkpoint holds.
+HALF_WAY = {
+    "v1_flood": ("h", "hu", "hv", "max_depth"),
+    "v1_captured_shock": ("rho", "rho_u", "E"),
+    "v1_scalar_shock": ("u",),
+}
 
 
 def extended(name, file, tmp_path):
@@ -109,3 +122,90 @@ def test_such_a_run_does_not_go_on_if_its_mesh_has_moved(tmp_path):
     moved = rd.Mesh(1.01 * case.mesh.points, case.mesh.cells)
     with pytest.raises(rd.CaseError, match="other nodes"):
         rd.solve(replace(case, mesh=moved), tmp_path / "results", resume=True)
+
+
+def frame_values(files):
+    """Return the fields of a frame by position, without the nodes that its pieces repeat."""
+    pieces = [meshio.read(file) for file in files]
+    _, once = np.unique(np.concatenate([x.points for x in pieces]), axis=0, return_index=True)
+    return {
+        name: np.concatenate([x.point_data[name] for x in pieces])[once]
+        for name in pieces[0].point_data
+    }
+
+
+def probes(folder):
+    if not (folder / "probes.csv").exists():
+        return {}
+    table = np.genfromtxt(folder / "probes.csv", delimiter=",", names=True, deletechars="")
+    return {name: table[name] for name in table.dtype.names}
+
+
+def header(folder):
+    with zipfile.ZipFile(folder / "checkpoint.zip") as archive:
+        return json.loads(archive.read("header.json"))
+
+
+@CASE_FILES
+@pytest.mark.parametrize("name", HALF_WAY)
+def test_a_run_is_restored_exactly(name, file, tmp_path):
+    """It resumes at its own end, and takes no step. Only what is computed anew may be rounded."""
+    shutil.copytree(STORED_RUNS / name, tmp_path, dirs_exist_ok=True)
+    folder, old = tmp_path / "results", STORED_RUNS / name / "results"
+    solution = rd.solve(rd.read_case(tmp_path / file), folder, resume=True)
+    released = rd.read_case(old / "case.toml")
+    assert (solution.case.space, solution.case.time) == (released.space, released.time)
+    assert header(old)["progress"].items() <= asdict(read_checkpoint(folder).progress).items()
+
+    frame = frame_values(old.glob("solution_00001*.vtu"))
+    _, order = np.unique(solution.points, axis=0, return_index=True)
+    for key in frame.keys() - {"limiter", "velocity"}:
+        rounding = 0 if key in HALF_WAY[name] else 1e-13
+        assert solution.values[key][order] == pytest.approx(frame[key], abs=rounding), key
+
+    assert (folder / "history.csv").read_text() == (old / "history.csv").read_text()
+    summary = json.loads((old / "summary.json").read_text())
+    for key in summary.keys() - {"message", "variables"}:
+        assert solution.summary[key] == pytest.approx(summary[key], rel=1e-12, abs=1e-13), key
+    for key, released_values in probes(old).items():
+        assert solution.probes[key] == pytest.approx(released_values, abs=1e-13), key
+
+
+@CASE_FILES
+@pytest.mark.parametrize(
+    ("name", "tolerances"),
+    [
+        ("v1_flood", {"h": 0.007, "hu": 0.017, "max_depth": 0.008}),
+        ("v1_captured_shock", {"rho": 0.014, "rho_u": 0.026, "E": 0.012}),
+        ("v1_scalar_shock", {"u": 0.006}),
+    ],
+)
+def test_a_run_goes_on_to_the_result_of_the_release(name, tolerances, file, tmp_path):
+    """A later release may limit its steps in another way, but should be about as accurate.
+
+    So each tolerance is twice the release's own error, measured against a mesh 8 or 16 times as
+    fine. It bounds the mean difference over the variable's range. The second half of the run
+    changes each variable by 6 times as much or more.
+    """
+    shutil.copytree(STORED_RUNS / name, tmp_path, dirs_exist_ok=True)
+    folder, old = tmp_path / "results", STORED_RUNS / name / "results"
+    summary = json.loads((tmp_path / "later/summary.json").read_text())
+    case = rd.read_case(tmp_path / file)
+    text = (tmp_path / file).read_text()
+    (tmp_path / file).write_text(re.sub(r"(?m)^end = .*", f"end = {summary['time']}", text))
+    solution = rd.solve(rd.read_case(tmp_path / file), folder, resume=True)
+    assert solution.success and set(summary) <= set(solution.summary)
+    assert solution.summary["time"] == summary["time"]
+
+    times = [frame.t for frame in read_checkpoint(folder).frames]
+    assert times == [case.time.start, case.time.end, summary["time"]]
+    assert all((folder / x.name).read_bytes() == x.read_bytes() for x in old.glob("*vtu"))
+    assert (folder / "history.csv").read_text().startswith((old / "history.csv").read_text())
+    written = probes(folder)
+    for key, earlier in probes(old).items():
+        assert len(written[key]) == len(solution.history["t"])
+        assert written[key][: len(earlier)] == pytest.approx(earlier, abs=1e-13), key
+
+    ours, theirs = (frame_values([x / "solution_00002.vtu"]) for x in (folder, tmp_path / "later"))
+    for key, tolerance in tolerances.items():
+        assert abs(ours[key] - theirs[key]).mean() < tolerance * np.ptp(theirs[key]), key
