@@ -165,8 +165,9 @@ def test_a_run_is_restored_exactly(name, file, tmp_path):
 
     assert (folder / "history.csv").read_text() == (old / "history.csv").read_text()
     summary = json.loads((old / "summary.json").read_text())
-    for key in summary.keys() - {"message", "variables"}:
-        assert solution.summary[key] == pytest.approx(summary[key], rel=1e-12, abs=1e-13), key
+    figures = {key: x for key, x in summary.items() if type(x) in (int, float)}
+    restored = {key: solution.summary[key] for key in figures}
+    assert restored == pytest.approx(figures, rel=1e-12, abs=1e-13)
     for key, released_values in probes(old).items():
         assert solution.probes[key] == pytest.approx(released_values, abs=1e-13), key
 
