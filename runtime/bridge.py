@@ -166,14 +166,14 @@ def constant(text: str, place: str) -> float | None:
 
 def read_text(path: Any, max_bytes: int) -> str:
     """Return the text of a user's file, however it was saved."""
-    from rdec.derive.reading.decoding import read_text
+    from rdec.derive.reading.unpacking.decoding import read_text
 
     return read_text(path, max_bytes)
 
 
 def decode(data: bytes) -> str:
     """Return the text of a file's content, however it was saved."""
-    from rdec.derive.reading.decoding import decode
+    from rdec.derive.reading.unpacking.decoding import decode
 
     return decode(data)
 

@@ -9,7 +9,7 @@ import click
 from ..errors import InputError
 
 if TYPE_CHECKING:
-    from ..reading.building import Reading
+    from ..reading.arranging.building import Reading
     from ..schemes.dec import Scheme
 
 Command = TypeVar("Command", bound=Callable[..., Any])

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from ..errors import InputError
 from ..schemes.dec import Scheme
-from .binary import binary_arrays, is_binary, members
-from .building import Reading, built
-from .decoding import decode, read_bytes
-from .json_format import from_json
-from .roles import assemble
-from .text import from_lines, from_text
-from .workbooks import workbook_lines
+from .arranging.building import Reading, built
+from .arranging.roles import assemble
+from .formats.json_format import from_json
+from .formats.text import from_lines, from_text
+from .unpacking.binary import binary_arrays, is_binary, members
+from .unpacking.decoding import decode, read_bytes
+from .unpacking.workbooks import workbook_lines
 
 MAX_BYTES = 64 * 2**20
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 
-from ..errors import InputError
+from ...errors import InputError
+from ..lines.cells import Line, without_empty_columns
+from ..parts import Cells, Layout, span
 from .alignment import aligned
-from .cells import Line, without_empty_columns
 from .choice import choose, is_row_sums, sums_to, value
-from .parts import Cells, Layout, span
 
 #: The evidence for a header that counts the columns, and against rows that end without a reason.
 _COUNTING, _SHORT = 3.5, -1.5

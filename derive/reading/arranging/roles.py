@@ -4,18 +4,18 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from ..errors import InputError
-from ..exact.rounding import to_decimal
-from ..formulas.numbers import number
-from ..schemes.arrays import ROW_SUM
-from ..schemes.shu_osher import ShuOsher, butcher_rows
-from ..schemes.tableau import sparse
-from .cells import Line
+from ...errors import InputError
+from ...exact.rounding import to_decimal
+from ...formulas.numbers import number
+from ...schemes.arrays import ROW_SUM
+from ...schemes.shu_osher import ShuOsher, butcher_rows
+from ...schemes.tableau import sparse
+from ..lines.cells import Line
+from ..names import bare, role
+from ..parts import Array, Cells, Layout, check_length
 from .choice import is_row_sums, sums_to
 from .layouts import arrange, with_short_rows
-from .names import bare, role
 from .pairs import two_parts
-from .parts import Array, Cells, Layout, check_length
 
 
 def assemble(arrays: list[Array]) -> Layout:

@@ -5,10 +5,10 @@ import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 
-from ..errors import InputError
-from ..formulas.expression import Vocabulary, plain
-from .names import NAME, role
-from .parts import Numbered, check_length
+from ...errors import InputError
+from ...formulas.expression import Vocabulary, plain
+from ..names import NAME, role
+from ..parts import Numbered, check_length
 
 _LABEL = re.compile(
     rf"""[ \t,;|]*+["']?(b hat|{NAME})["']?(\s*[=:]|\s*[,;|]|\s|$)""", re.IGNORECASE

@@ -3,14 +3,14 @@
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
 
-from ..analysis.typos import rough_order, typo_in_row
-from ..errors import InputError
-from ..exact.rounding import to_double
-from ..schemes.abscissae import SMALL, RowSumError
-from ..schemes.arrays import about_the_implicit_part, tableau
-from ..schemes.dec import Scheme
-from ..schemes.tableau import paired
-from .parts import Layout
+from ...analysis.typos import rough_order, typo_in_row
+from ...errors import InputError
+from ...exact.rounding import to_double
+from ...schemes.abscissae import SMALL, RowSumError
+from ...schemes.arrays import about_the_implicit_part, tableau
+from ...schemes.dec import Scheme
+from ...schemes.tableau import paired
+from ..parts import Layout
 
 AS_DERIVED = "an export, whose numbers are those of the scheme that it names"
 

@@ -4,7 +4,7 @@ from bisect import bisect_right
 from dataclasses import replace
 from itertools import pairwise
 
-from .cells import Line
+from ..lines.cells import Line
 
 _Place = tuple[int, int]
 

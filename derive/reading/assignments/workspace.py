@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ..errors import InputError, TooCostly
-from ..formulas.expression import MAX_LENGTH, parse
-from .names import role
-from .parts import Array, Cells, check_length
+from ...errors import InputError, TooCostly
+from ...formulas.expression import MAX_LENGTH, parse
+from ..names import role
+from ..parts import Array, Cells, check_length
 from .values import Value, items, value
 
 #: The start of the key of an array that has no name.

@@ -3,18 +3,19 @@
 import re
 from dataclasses import replace
 
-from ..errors import InputError, TooCostly
-from ..formulas.expression import plain
-from ..formulas.numbers import number
-from . import exports, latex, panels
-from .building import Reading, built
-from .cells import Line, split
-from .labels import gathered
-from .listings import tidied
-from .parts import Layout, Numbered
-from .roles import assemble
-from .statements import read_statements
-from .workspace import Workspace
+from ...errors import InputError, TooCostly
+from ...formulas.expression import plain
+from ...formulas.numbers import number
+from ..arranging.building import Reading, built
+from ..arranging.labels import gathered
+from ..arranging.roles import assemble
+from ..assignments.statements import read_statements
+from ..assignments.workspace import Workspace
+from ..lines import latex, panels
+from ..lines.cells import Line, split
+from ..lines.listings import tidied
+from ..parts import Layout, Numbered
+from . import exports
 
 MAX_LINES = 200_000
 _NO_TITLE = re.compile(r"\s*(?:import|from|using|function|def|clear|clc|format|syms|with|where)\b")

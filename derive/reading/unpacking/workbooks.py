@@ -7,10 +7,10 @@ from contextlib import suppress
 from datetime import date, time, timedelta
 from typing import Any
 
-from ..errors import InputError
-from ..formulas.numbers import number
-from .names import role
-from .parts import Numbered, check_length
+from ...errors import InputError
+from ...formulas.numbers import number
+from ..names import role
+from ..parts import Numbered, check_length
 
 
 def workbook_lines(data: bytes) -> list[Numbered]:

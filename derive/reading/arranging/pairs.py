@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, replace
 
-from .names import bare
-from .parts import Array
+from ..names import bare
+from ..parts import Array
 
 _IMPLICIT, _EXPLICIT = (
     ("implicit", "impl", "imp", "im", "i"),

@@ -7,11 +7,11 @@ becomes part of each text, which the parser of expressions reads later.
 import re
 from collections.abc import Iterator, Mapping
 
-from ..errors import InputError, TooCostly
-from ..formulas.expression import MAX_DEPTH, MAX_LENGTH, plain
-from ..schemes.arrays import ROW_SUM
-from .cells import words
-from .parts import Cells, check_length
+from ...errors import InputError, TooCostly
+from ...formulas.expression import MAX_DEPTH, MAX_LENGTH, plain
+from ...schemes.arrays import ROW_SUM
+from ..lines.cells import words
+from ..parts import Cells, check_length
 
 #: A number, or the rows of an array.
 Value = str | list[Cells]

@@ -9,10 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import InputError, TooCostly
-from ..schemes.arrays import MAX_STAGES
-from .names import role
-from .parts import Array
+from ...errors import InputError, TooCostly
+from ...schemes.arrays import MAX_STAGES
+from ..names import role
+from ..parts import Array
 
 #: The most that a compressed file may unfold to.
 MAX_UNPACKED = 256 * 2**20

@@ -3,16 +3,16 @@
 import re
 from contextlib import suppress
 
-from ..errors import InputError
-from ..formulas.numbers import number
-from ..schemes.dec import TITLES, DeCScheme, dec
-from ..writing.export import export
-from ..writing.sheets import CONTENTS
-from .building import AS_DERIVED, Reading
-from .latex import plain_lines
-from .listings import tidied
-from .panels import Table, tables
-from .parts import Numbered
+from ...errors import InputError
+from ...formulas.numbers import number
+from ...schemes.dec import TITLES, DeCScheme, dec
+from ...writing.export import export
+from ...writing.sheets import CONTENTS
+from ..arranging.building import AS_DERIVED, Reading
+from ..lines.latex import plain_lines
+from ..lines.listings import tidied
+from ..lines.panels import Table, tables
+from ..parts import Numbered
 
 _HEADINGS = {heading: content for content, (heading, _) in CONTENTS.items()}
 _TITLE = re.compile(rf"({'|'.join(_HEADINGS)})(?: of (.*))?")

@@ -4,11 +4,11 @@ import re
 from bisect import bisect_right
 from itertools import accumulate
 
-from ..errors import InputError, TooCostly
-from ..formulas.expression import MAX_DEPTH, parse
-from .cells import words
-from .names import NAME, role
-from .parts import Numbered
+from ...errors import InputError, TooCostly
+from ...formulas.expression import MAX_DEPTH, parse
+from ..lines.cells import words
+from ..names import NAME, role
+from ..parts import Numbered
 from .values import inside, items, respelled
 from .workspace import NAMELESS, Workspace
 

@@ -3,9 +3,9 @@
 import re
 from itertools import pairwise
 
-from ..errors import InputError
-from ..writing.sheets import IMPLICIT
-from .parts import Array, Numbered, check_length
+from ...errors import InputError
+from ...writing.sheets import IMPLICIT
+from ..parts import Array, Numbered, check_length
 
 _CAPTION = re.compile(
     r"(?:implicit part(?:, |$))?"

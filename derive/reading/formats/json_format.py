@@ -5,17 +5,17 @@ from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from ..errors import InputError
-from ..schemes.arrays import checked_tolerance
-from ..schemes.dec import Scheme, dec
-from ..schemes.tableau import Rounding, Tableau
-from ..writing.json_format import ROUNDINGS, VERSION, to_document
-from ..writing.printing import check_digits
-from ..writing.sheets import CONTENTS, sheet
-from .building import AS_DERIVED, Reading, built
-from .names import bare
-from .parts import Array
-from .roles import assemble
+from ...errors import InputError
+from ...schemes.arrays import checked_tolerance
+from ...schemes.dec import Scheme, dec
+from ...schemes.tableau import Rounding, Tableau
+from ...writing.json_format import ROUNDINGS, VERSION, to_document
+from ...writing.printing import check_digits
+from ...writing.sheets import CONTENTS, sheet
+from ..arranging.building import AS_DERIVED, Reading, built
+from ..arranging.roles import assemble
+from ..names import bare
+from ..parts import Array
 
 #: The keys of an export that hold no coefficients.
 _DESCRIPTIVE = ("version", "content", "scheme", "digits", *ROUNDINGS)

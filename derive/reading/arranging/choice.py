@@ -3,12 +3,12 @@
 from functools import lru_cache
 from typing import Any
 
-from ..analysis.typos import rough_order
-from ..errors import InputError
-from ..exact.rounding import to_double
-from ..formulas.numbers import number
-from ..schemes.arrays import ROW_SUM
-from .parts import Cells, Layout
+from ...analysis.typos import rough_order
+from ...errors import InputError
+from ...exact.rounding import to_double
+from ...formulas.numbers import number
+from ...schemes.arrays import ROW_SUM
+from ..parts import Cells, Layout
 
 #: Sums of entries that are printed to three places agree to this, for each entry.
 _ROUGHLY = 6e-4

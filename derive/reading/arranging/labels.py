@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from ..errors import InputError
-from .cells import Line, without_empty_columns
+from ...errors import InputError
+from ..lines.cells import Line, without_empty_columns
+from ..names import role
+from ..parts import Array, Layout
 from .choice import choose
 from .layouts import arrange, placements
-from .names import role
-from .parts import Array, Layout
 from .roles import assemble, unused, whole_array
 
 _Block = tuple[str, list[Line]]

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterator
 
-from ..errors import InputError
-from ..formulas.expression import MAX_DEPTH, plain
-from .parts import Numbered
+from ...errors import InputError
+from ...formulas.expression import MAX_DEPTH, plain
+from ..parts import Numbered
 
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
 _TABLE = re.compile(

@@ -2,10 +2,10 @@
 
 import re
 
-from ..errors import InputError
-from ..formulas.expression import MAX_LENGTH, plain
-from .names import NAME, role
-from .parts import Numbered
+from ...errors import InputError
+from ...formulas.expression import MAX_LENGTH, plain
+from ..names import NAME, role
+from ..parts import Numbered
 
 _COMMENT = re.compile(r"""\s*["']?(?:#(?!N/A|[A-Z/0]+[!?])|%|//|!|```|sep=)""")
 _TRAILING = re.compile(r"(?<=[\s;\]])(?:[#%]|//\s*[^\W\d]{2}\w*(?![\w(])).*")

@@ -1,0 +1,1 @@
+"""From rows and named arrays to the one tableau that they make."""

@@ -1,0 +1,1 @@
+"""From the assignments in a text to named arrays. Nothing is run."""

@@ -1,0 +1,1 @@
+"""From text to plain lines, and from lines to rows of cells."""
