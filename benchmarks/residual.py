@@ -22,8 +22,8 @@ from flows import burgers, euler
 from timing import best_times, print_setting, print_verdict
 
 from rdec.runtime import rd
+from rdec.runtime.rd.stepping.base.common import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
-from rdec.runtime.rd.stepping.stepper import Residuals
 
 SIDE = 316
 

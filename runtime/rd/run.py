@@ -27,8 +27,8 @@ from .parallel.interrupts import Interrupt, deferred
 from .parallel.mpi import MpiTeam
 from .parallel.team import SOLO, Team
 from .solution import Solution
-from .stepping.breakdowns import Breakdown
-from .stepping.progress import Row
+from .stepping.base.breakdowns import Breakdown
+from .stepping.base.progress import Row
 from .stepping.simulation import Simulation
 
 MAX_FRAMES = 10_000

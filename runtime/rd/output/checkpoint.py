@@ -19,7 +19,7 @@ import numpy as np
 from ..arrays import Floats, Indices
 from ..case.file import settings
 from ..checks import CaseError
-from ..stepping.progress import Progress, Row
+from ..stepping.base.progress import Progress, Row
 from ..stepping.simulation import Simulation
 from .frames import Frame
 from .watch import Watch

@@ -13,7 +13,7 @@ from ..arrays import Floats
 from ..case.case import Case
 from ..case.file import case_text
 from ..checks import CaseError
-from ..stepping.progress import Row
+from ..stepping.base.progress import Row
 from ..stepping.simulation import Simulation
 from . import checkpoint
 from .drawing import Drawing, joined
@@ -88,9 +88,8 @@ class Results:
         """Write the values at the drawing's points, unless the present time has a frame."""
         if self.frames and self.frames[-1].t == self.simulation.t:
             return
-        if limiter := self.simulation.limiter:
-            activity = self.simulation.operators.halo.max(limiter.activity)[self.nodes.unknowns]
-            values = values | {"limiter": values.get("limiter", activity)}
+        for name, field in self.simulation.capturing.fields().items():
+            values = values | {name: values.get(name, field[self.nodes.unknowns])}
         if velocity := self.simulation.operators.variables.velocity:
             vectors = np.column_stack([values[name] for name in velocity])
             padded = np.pad(vectors, [(0, 0), (0, 3 - len(velocity))])

@@ -8,8 +8,8 @@ from ..arrays import Floats, place
 from ..case.fields import Field
 from ..checks import CaseError
 from ..space.operators import Operators
-from .sources import Sources
-from .stepper import Sweeps
+from .forcing.forcing import Forcing
+from .sweeping.sweeps import Sweeps
 
 #: A residual above this share of its terms is more than the error of the elements.
 _UNSTEADY = 0.05
@@ -21,12 +21,12 @@ def keep_steady(
     speed: float,
     operators: Operators,
     sweeps: Sweeps,
-    sources: Sources | None,
+    forcing: Forcing,
 ) -> None:
     """Make a state with this wave speed an equilibrium. Warn if it is far from one."""
     if field.depends_on_time:
         raise CaseError("[equilibrium] cannot depend on t")
-    S = sources.begin(state, operators.boundary.start, 1e-100) if sources else None
+    S = forcing.steady_source(state, operators.boundary.start)
     Phi = sweeps.keep_steady(state, S, operators.exteriors([]).of_state(field))
     part, team, volumes = operators.part, operators.team, 1 / operators.arrays.inverse_lumped
     # The entropy's second derivatives put the components into one unit.

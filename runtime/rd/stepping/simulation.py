@@ -14,14 +14,14 @@ from ..data.entries import Data
 from ..parallel.team import SOLO, Team
 from ..parallel.threads import ThreadGovernor
 from ..space.distribution import distribute
-from .cfl import monotone_cfl, stable_cfl
+from .base.cfl import stable_cfl
+from .base.common import Extremes, ExtremesFinder
+from .base.progress import Progress, Row
 from .equilibrium import keep_steady
-from .fronts import Fronts
-from .progress import Progress, Row
-from .sources import Sources
+from .forcing.forcing import forcing_of
+from .shocks.capturing import capturing_of
 from .start import NOT_FINITE, largest_hessian, lay_bed, starting_point
-from .stepper import Extremes, ExtremesFinder, Limiter, Stepper
-from .water import Water
+from .stepper import Stepper
 
 MAX_STEPS = 1e9
 #: In seconds, for about how long the compiled loop runs at a time.
@@ -40,13 +40,11 @@ class Simulation:
         data: Mapping[str, Data] | None = None,
     ) -> None:
         case, operators, initial, self.exact = distribute(given, team, threads, say, data or {})
-        capturing = bool(case.space.shock_capturing)
-        t = case.time.start
-        self.water = water = Water(case, operators) if operators.reference.has_water else None
-        if water:
-            lay_bed(initial, operators, water)
+        captures, t = bool(case.space.shock_capturing), case.time.start
+        lay_bed(initial, operators)
+        forcing = forcing_of(case, operators)
         self.operators, self._finder = operators, ExtremesFinder(operators)
-        state, detector, is_rough, bounds = starting_point(initial, operators, capturing, water)
+        state, detector, is_rough, bounds = starting_point(initial, operators, captures, forcing)
         outside = self._finder.boundary([t])
         with team.together():  # so that data which end too early are found at once
             for _, points, field in operators.boundary.varying:
@@ -55,27 +53,18 @@ class Simulation:
         stable = stable_cfl(case, operators, start.speed(), largest_hessian(operators, state))
         cfl = case.time.cfl or stable
         self.case = case = replace(case, time=replace(case.time, cfl=cfl))
-        self.limiter = None
-        if capturing:
-            self.limiter = Limiter(operators, bounds, doubts_step=cfl > monotone_cfl(operators))
-        is_open = team.any(bool((operators.boundary.kinds == "outflow").any()))
-        has_fronts = capturing and is_open and operators.reference.has_fronts
-        fronts = Fronts(operators) if has_fronts else None
-        has_sources = case.equation.source or (water and water.has_friction)
-        sources = Sources(case, operators, water) if has_sources else None
-        self.stepper = Stepper(
-            operators, case, detector, self.limiter, fronts, sources, water, cfl <= 1.2 * stable
-        )
+        self.capturing = capturing_of(case, operators, detector, bounds)
+        self.stepper = Stepper(operators, case, self.capturing, forcing, cfl <= 1.2 * stable)
         if case.equilibrium:
             with team.together():
                 field = Field(case.equilibrium, operators.variables, "[equilibrium]")
-            steady = starting_point(field, operators, capturing, water).state
+            steady = starting_point(field, operators, captures, forcing).state
             speed = self._finder.state(steady).speed()
-            keep_steady(field, steady, speed, operators, self.stepper.sweeps, sources)
+            keep_steady(field, steady, speed, operators, self.stepper.sweeps, forcing)
         masses, entropy = self.stepper.relaxation.totals(state)
         progress = Progress(masses, entropy, start.largest(), is_rough, t if is_rough else None, t)
         self.stepper.start(progress, state)
-        self.stepper.note_data(outside)
+        self.capturing.note_data(outside, progress)
         #: The fields of each `Row` so far, one after the other.
         self.history = array("d", [t, 0, 1, masses[0], entropy])
         #: Is shown the state after each step.
@@ -103,10 +92,7 @@ class Simulation:
         """Go on from where a run of the same case was."""
         self.state[:] = state
         self.stepper.start(progress, self.state)
-        if self.limiter and progress.data_range:
-            self.limiter.low, self.limiter.high = progress.data_range
-        else:  # the file is from a release that kept no bounds
-            self.stepper.note_data(self._finder.points(self.state, self.operators.positions))
+        self.capturing.resume(progress, self._finder.points(self.state, self.operators.positions))
 
     def advance(self, target: float, pause: float = math.inf) -> None:
         """Take a burst of steps, to the target at most, and none from beyond a `pause`."""

@@ -11,9 +11,10 @@ from ..case.fields import Field, ScalarField, fixed
 from ..checks import CaseError
 from ..mesh.mapping import mapped
 from ..space.operators import Operators
-from .data_range import data_range
-from .stepper import Detector, Extremes, ExtremesFinder
-from .water import Water
+from .base.common import Extremes, ExtremesFinder
+from .forcing.forcing import Forcing
+from .shocks.capturing import Detector
+from .shocks.data_range import data_range
 
 NOT_FINITE = "the wave speed or the entropy is not finite for the initial or boundary values"
 _CHUNK = 1 << 15
@@ -31,18 +32,19 @@ class Start(NamedTuple):
     bounds: tuple[float, float]
 
 
-def lay_bed(initial: Field, operators: Operators, water: Water) -> None:
-    """Interpolate the bed: at its steps and at the first shore, without oscillations."""
-    variables, heights = operators.variables, operators.vector()
-    if variables.bed:
-        with operators.team.together():
-            heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
-        marks = _at_shore(operators, _values(initial, operators))
-        operators.halo.max(heights)
-        marks |= _at_steps(operators, heights)
-        heights = _interpolant(operators, heights, marks)
-        operators.bed, operators.bed_values = heights[:, 0], operators.values(heights)[:, 0]
-    water.lay(heights[:, 0])
+def lay_bed(initial: Field, operators: Operators) -> None:
+    """Interpolate any bed: at its steps and at the first shore, without oscillations."""
+    variables = operators.variables
+    if not variables.bed:
+        return
+    heights = operators.vector()
+    with operators.team.together():
+        heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
+    marks = _at_shore(operators, _values(initial, operators))
+    operators.halo.max(heights)
+    marks |= _at_steps(operators, heights)
+    heights = _interpolant(operators, heights, marks)
+    operators.bed, operators.bed_values = heights[:, 0], operators.values(heights)[:, 0]
 
 
 def _values(field: Field, operators: Operators) -> Floats:
@@ -51,14 +53,11 @@ def _values(field: Field, operators: Operators) -> Floats:
     return operators.halo.max(values)
 
 
-def starting_point(
-    field: Field, operators: Operators, capturing: bool, water: Water | None
-) -> Start:
+def starting_point(field: Field, operators: Operators, capturing: bool, forcing: Forcing) -> Start:
     """Return the interpolant of the data; with shock capturing, one that keeps their bounds."""
     values, bounds = _values(field, operators), (-math.inf, math.inf)
     state = _over_bed(operators, values, _at_shore(operators, values))
-    if water:
-        water.begin(state)
+    forcing.find_shore(state)
     if not operators.reference.can_limit:
         return Start(state, None, False, bounds)
     products = operators.team.sum(operators.kernels.line_products(values, values, True))

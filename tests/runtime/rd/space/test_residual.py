@@ -8,8 +8,8 @@ from meshes import rough, uneven
 from plain_residual import LINE, residual
 
 from rdec.runtime import rd
+from rdec.runtime.rd.stepping.base.common import MassSolver, Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
-from rdec.runtime.rd.stepping.stepper import MassSolver, Residuals
 
 BURGERS = rd.Equation(["u^2/2", "u"])
 

@@ -9,9 +9,9 @@ from meshes import uneven
 
 from rdec.derive import dec
 from rdec.runtime import rd
-from rdec.runtime.rd.stepping.plan import planned_sweeps
+from rdec.runtime.rd.stepping.base.common import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
-from rdec.runtime.rd.stepping.stepper import Residuals
+from rdec.runtime.rd.stepping.sweeping.plan import planned_sweeps
 
 WAVE = rd.Case(rd.Equation("u^2/2"), uneven(9), "1 + sin(2*pi*x)/2", rd.Time(9))
 

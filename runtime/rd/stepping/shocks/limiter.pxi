@@ -2,14 +2,11 @@
 #
 # The method is in docs/mathematics.md, and its loops are in `templates/rd/limiting/`.
 
-cdef double KEPT = 0.2  # a stage that keeps less than this share of a positive variable is limited
-
-
 cdef class Limiter(OnDomain):
     """Keeps the strict bounds always, and the local ones if it `is_local`."""
 
-    cdef public double low, high    # the range of a scalar's data
-    cdef readonly ndarray activity  # for each node, the share of the antidiffusive flux that the last step has cut
+    cdef double low, high           # the range of a scalar's data
+    cdef ndarray activity           # for each node, the share of the antidiffusive flux that the last step has cut
     cdef double largest_cut         # the largest share that the local bounds have cut on this rank
     cdef bint is_local, is_bounded, doubts_step, has_monotone
     cdef Residuals monotone

@@ -3,17 +3,10 @@
 cdef class StepSize(OnDomain):
     """The CFL condition of a case that has its CFL number."""
 
-    cdef ExtremesFinder finder
-    cdef Extremes met, outside  # of all that the planned step meets, and of the boundary
-    cdef double reach, span
-    cdef object sources
-    cdef bint looks_ahead
-    cdef ndarray centre
-
-    def __init__(self, operators, case, ExtremesFinder finder, sources):
+    def __init__(self, operators, case, ExtremesFinder finder, Forcing forcing):
         self.finder, self.looks_ahead = finder, operators.boundary.depends_on_time
         self.reach, self.span = case.time.cfl * operators.part.geometry.size, case.time.end - case.time.start
-        self.sources = sources
+        self.forcing = forcing
         if self.reference.is_inflected and case.space.shock_capturing:
             self.centre = np.tile(operators.totals.box.mean(axis=0), (65, 1))
 
@@ -26,8 +19,7 @@ cdef class StepSize(OnDomain):
         if self.looks_ahead:
             # What is about to flow in may be faster than anything inside.
             longest = min(self.limit(inside), self.span / 100)
-        if self.sources is not None:
-            longest = min(longest, self.sources.longest_step(state, t))
+        longest = min(longest, self.forcing.longest_step(state, t))
         ahead = min(longest, remaining)
         self.outside = self.finder.boundary([t, t + ahead / 2, t + ahead])
         self.met = inside | self.outside

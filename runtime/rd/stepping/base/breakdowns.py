@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, place
-from ..case.case import Case
-from ..space.operators import Operators
+from ...arrays import Floats, place
+from ...case.case import Case
+from ...space.operators import Operators
 
 
 class Breakdown(Exception):

@@ -1,22 +1,7 @@
 # The residuals of a step.
 
-cdef struct Rates:  # what a residual takes away or lets in, per time
-    double loss     # the entropy, V . Phi
-    double outflow  # the entropy that leaves through the boundary; known only where shocks are detected
-    double inflow   # the volume that enters through outflow boundaries
-    double work     # the entropy that a source brings
-
-
 cdef class Residuals(OnDomain):
-    """Room for several, summed at the nodes of this part. The limiter needs them by cell and facet too."""
-
-    cdef readonly ndarray nodal
-    cdef ndarray cells, facets
-    cdef list rows
-    #: What is subtracted: those of an equilibrium, beside a shock and for a smooth state.
-    cdef Residuals steady
-    cdef Rates steady_rates[2]
-    cdef bint has_jump, jump_is_scaled
+    """Room for several, summed at the nodes of this part. Shock capturing needs them by cell and facet too."""
 
     def __init__(self, operators, int count, bint by_cell):
         self.has_jump, self.jump_is_scaled = self.reference.has_jump, self.reference.jump_is_scaled

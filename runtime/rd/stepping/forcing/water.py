@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..arrays import Floats, place
-from ..case.case import Case
-from ..case.fields import fixed
-from ..checks import CaseError
-from ..space.operators import Operators
-from ..space.water_boundary import WaterBoundary
+from ...arrays import Floats, place
+from ...case.case import Case
+from ...case.fields import fixed
+from ...checks import CaseError
+from ...space.operators import Operators
+from ...space.water_boundary import WaterBoundary
 
 #: A node is wet if its depth is above this share of the bed's rise or fall to its neighbours.
 _SHALLOW = 0.25
@@ -17,7 +17,7 @@ class Water:
     """Keeps the kernels' `ground` up to date. See `templates/rd/water/`."""
 
     def __init__(self, case: Case, operators: Operators) -> None:
-        self.operators, self.has_shore = operators, False
+        self.operators = operators
         self._ground, self._may_dry = operators.arrays.ground, operators.variables.may_dry
         self._ground[:, 1] = 1
         self._roughness = self._shares = None
@@ -29,6 +29,7 @@ class Water:
                     raise CaseError(f"{key} is negative at {place(positions[n.argmin()])}")
             self._roughness, self._shares = operators.halo.max(n**2), np.zeros((len(n), 2))
             self._shares[:, 0] = self._roughness
+        self._lay(np.zeros(len(self._ground)) if operators.bed is None else operators.bed)
 
     @property
     def has_friction(self) -> bool:
@@ -40,7 +41,7 @@ class Water:
         """For each node, 1 or 0."""
         return self._ground[:, 1]
 
-    def lay(self, bed: Floats) -> None:
+    def _lay(self, bed: Floats) -> None:
         """Take the coefficients of the bed."""
         operators, unknowns = self.operators, self.operators.part.unknowns
         self._ground[:, 0] = bed + operators.team.max([-bed.min()])[0]
@@ -53,12 +54,13 @@ class Water:
         self._boundary = operators.boundary
         self._boundary.lay(bed, operators.facets, operators.reference)
 
-    def begin(self, U: Floats) -> None:
-        """Find the shore of the state from which a step starts."""
+    def find_shore(self, U: Floats) -> bool:
+        """Find the shore of the state from which a step starts, and return whether it has one."""
         self._boundary.follow(U)
-        if self._may_dry:
-            self._ground[:, 1] = is_wet = U[:, 0] > self._thin
-            self.has_shore = self.operators.team.any(not is_wet.all())
+        if not self._may_dry:
+            return False
+        self._ground[:, 1] = is_wet = U[:, 0] > self._thin
+        return self.operators.team.any(not is_wet.all())
 
     def split_friction(self, U: Floats, dt: float) -> bool:
         """Choose where a step takes the friction implicitly, and return whether it does at all."""

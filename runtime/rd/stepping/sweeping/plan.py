@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ... import bridge
-from ...kernels.derived import remembered
-from ..arrays import Floats
-from ..case.case import Case
-from ..checks import as_case_errors
+from .... import bridge
+from ....kernels.derived import remembered
+from ...arrays import Floats
+from ...case.case import Case
+from ...checks import as_case_errors
 
 
 class Sweep(NamedTuple):
@@ -32,8 +32,8 @@ def planned_sweeps(case: Case, cells: int) -> tuple[int, list[Sweep]]:
         )
     return order, [
         Sweep(
-            np.array(x["nodes"]),
-            np.array(x["rows"]),
+            np.array(x["nodes"], float),
+            np.array(x["rows"], float),
             np.array(x["guesses"]),
             _reduction(case, cells, k),
         )

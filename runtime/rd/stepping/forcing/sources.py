@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ..arrays import Floats, place
-from ..case.case import Case
-from ..case.evaluation import of_state
-from ..checks import CaseError, listed, text
-from ..space.operators import Operators
+from ...arrays import Floats, place
+from ...case.case import Case
+from ...case.evaluation import of_state
+from ...checks import CaseError, listed, text
+from ...space.operators import Operators
 from .water import Water
 
 #: A step times the fastest rate at which the source changes the state is no more than this.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..mesh.mapping import mapped
-from ..space.operators import Operators
+from ...arrays import Floats
+from ...mesh.mapping import mapped
+from ...space.operators import Operators
 
 
 def room_for_edges(operators: Operators) -> Floats:

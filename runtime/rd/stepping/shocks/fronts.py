@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..arrays import Floats
-from ..space.operators import Operators
+from ...arrays import Floats
+from ...space.operators import Operators
 
 #: Where the mean of a node's unit normals is shorter than this, it is a corner, and has no normal.
 _STRAIGHT = 0.95

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from ..case.case import Case
-from ..case.defaults import element_constants
-from ..space.operators import Operators
+from ...case.case import Case
+from ...case.defaults import element_constants
+from ...space.operators import Operators
 
 
 def stable_cfl(case: Case, operators: Operators, speed: float, curvature: float) -> float:

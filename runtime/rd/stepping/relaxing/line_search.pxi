@@ -3,26 +3,9 @@
 cdef double SMALLEST_GAMMA = 0.05, LARGEST_GAMMA = 20.0  # beyond these, the run has stalled or is unstable
 cdef double LARGEST_VISCOSITY = 0.25  # the most by which a cell is moved towards its mean, or away from it
 
-cdef struct Measure:  # integrals at X + gamma d, in the order of `line_entropy`
-    double entropy
-    double mass       # of the first component
-    double change     # the entropy less that of U
-    double slope      # its derivatives by gamma
-    double curvature
-    double remainder  # if X is U, by how much at most that parabola misses zero at gamma = 0
-    double size       # of the entropy's terms, by which their round-off is known
-    double mass_slope
-    double gamma
-
 
 cdef class LineSearch(OnDomain):
     """The states X + gamma d, measured against a state U."""
-
-    cdef ndarray U, X, d
-    cdef bint lumped, is_energy
-    cdef double offset  # the energy of X less that of U
-    cdef list found
-    cdef Measure at_one, latest
 
     def __init__(self, operators, bint lumped):
         self.lumped, self.is_energy = lumped, self.reference.is_energy
@@ -158,5 +141,6 @@ cdef inline bint is_straight(const Measure* at, double e) noexcept:
 
 
 cdef double larger_root(double a, double b, double c) noexcept:
+    """Return that of a x^2 + b x + c, with a > 0; or NaN."""
     cdef double discriminant = (b / a) * (b / a) - 4 * c / a if 0 < a < INFINITY and fabs(b) < 1e100 * a else NAN
     return (sqrt(discriminant) - b / a) / 2 if discriminant >= 0 else NAN

@@ -4,10 +4,10 @@ from itertools import product
 
 import numpy as np
 
-from ..arrays import Floats
-from ..case.fields import Field
-from ..mesh.mapping import mapped
-from ..space.operators import Operators
+from ...arrays import Floats
+from ...case.fields import Field
+from ...mesh.mapping import mapped
+from ...space.operators import Operators
 
 _CHUNK = 1 << 13
 #: Each halves the search around the best point of a cell. The error of a peak falls by 4.

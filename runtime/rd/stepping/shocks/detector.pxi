@@ -13,8 +13,7 @@ cdef double STATE_NOISE = 1e-7, VELOCITY_NOISE = 0.01
 cdef class Detector(OnDomain):
     """Its thresholds fall more slowly under refinement than the signs of a smooth state do."""
 
-    cdef double[::1] weights
-    cdef ndarray inverse_scales
+    cdef ndarray weights, inverse_scales
     cdef double kink, fall
 
     def __init__(self, operators, mean_state):
@@ -28,12 +27,13 @@ cdef class Detector(OnDomain):
 
     cpdef double roughness(self, ndarray state, Extremes extremes):
         """Return the larger sign of a discontinuity, in units of its threshold."""
+        cdef const double* weights = numbers(self.weights)
         cdef double high, low, scale = 0, velocities = -INFINITY
         cdef Py_ssize_t c, dimension = self.positions.shape[1]
         for c, (high, low) in enumerate(zip(extremes.high(), extremes.low())):
-            scale = max(self.weights[c] * (high - low + STATE_NOISE * max(high, -low)), scale)
-        for c in range(len(self.weights)):
-            numbers(self.inverse_scales)[c] = self.weights[c] / (scale or 1)
+            scale = max(weights[c] * (high - low + STATE_NOISE * max(high, -low)), scale)
+        for c in range(self.weights.shape[0]):
+            numbers(self.inverse_scales)[c] = weights[c] / (scale or 1)
         self.store_derivatives(state, False)
         found = self.maxima(self.kernels.detect(state, self.inverse_scales))
         for c in range(2, 2 + dimension):

@@ -3,10 +3,6 @@
 cdef class MassSolver(OnDomain):
     """Iterates in a Lagrange basis, where M is well conditioned."""
 
-    cdef ndarray whole_inverse, inverse_diagonal, wet, load, Mx, x, last
-    cdef double low, high
-    cdef bint is_nodal
-
     def __init__(self, operators):
         self.whole_inverse = self.inverse_diagonal = 1 / operators.assembled(self.reference.nodal_diagonal)
         self.load, self.Mx, self.x, self.last = [operators.vector() for _ in range(4)]

@@ -1,11 +1,24 @@
-# Relaxation of a step: the larger root of H(X + gamma d) - H(U) + gamma P = 0.
-#
-# H is the total entropy. X is U and d the increment, or in the variant of the paper's appendix
-# X = U + B and d = -C, where the increment is B - C and only C comes from the residuals.
-#
-# The equation is of second order in d, and its errors are not. So where the state changes little, as
-# in a shear layer or near a steady state, gamma is ill-conditioned. The step then stays plain, and
-# the entropy is set right along the cells' viscosity, on which it depends to first order.
+# cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False, binding=False
+"""Relaxation of a step: the larger root of H(X + gamma d) - H(U) + gamma P = 0.
+
+H is the total entropy. X is U and d the increment, or in the variant of the paper's appendix
+X = U + B and d = -C, where the increment is B - C and only C comes from the residuals.
+
+The equation is of second order in d, and its errors are not. So where the state changes little, as
+in a shear layer or near a steady state, gamma is ill-conditioned. The step then stays plain, and
+the entropy is set right along the cells' viscosity, on which it depends to first order.
+"""
+
+from libc.float cimport DBL_EPSILON
+from libc.math cimport INFINITY, NAN, fabs, isfinite, isnan, sqrt
+from numpy cimport import_array
+
+from rdec.generated.rd_loops cimport Kernels
+from rdec.runtime.rd.stepping.base.common cimport Rates
+
+import_array()
+
+include "line_search.pxi"
 
 cdef double NEAR = 0.09  # a gamma within this of 1 is well-conditioned, and costs a tenth more steps at most
 
@@ -13,16 +26,13 @@ cdef double NEAR = 0.09  # a gamma within this of 1 is well-conditioned, and cos
 cdef class Outcome:
     """A relaxed step. It is not `balanced` if the entropy is other than was asked for."""
 
-    cdef double gamma, mass, entropy
-    cdef bint balanced
 
-
-cdef inline bint is_usable(double gamma) noexcept:
+cdef bint is_usable(double gamma) noexcept:
     """Return whether the run can go on."""
     return SMALLEST_GAMMA <= gamma <= LARGEST_GAMMA
 
 
-cdef inline bint is_plausible(double gamma) noexcept:
+cdef bint is_plausible(double gamma) noexcept:
     """Return whether the step is within the reach of the scheme's accuracy."""
     return 0.5 <= gamma <= 2
 
@@ -30,17 +40,9 @@ cdef inline bint is_plausible(double gamma) noexcept:
 cdef class Relaxation(OnDomain):
     """Finishes each step, relaxed or not, and keeps account of mass and entropy."""
 
-    cdef str kind
-    cdef bint may_correct
-    cdef Sweeps sweeps
-    cdef Limiter limiter
-    cdef LineSearch plain, other
-    cdef ndarray out
-    cdef list scratch
-
-    def __init__(self, operators, time, Sweeps sweeps, bint is_stable):
+    def __init__(self, operators, time, Capturing capturing, bint is_stable):
         """Unless the step `is_stable`, a poor gamma is a symptom, which the viscosity must not hide."""
-        self.kind, self.sweeps, self.limiter = time.relaxation, sweeps, sweeps.limiter
+        self.kind, self.capturing = time.relaxation, capturing
         self.may_correct = self.kind == "auto" or (self.kind == "balance" and is_stable)
         self.plain, self.other = [LineSearch(operators, time.norm == "lumped") for _ in range(2)]
 
@@ -49,23 +51,23 @@ cdef class Relaxation(OnDomain):
         cdef LineSearch line = self.plain.along(U, U, U, 0)
         return line.masses(), line.totals(0.0)[1]
 
-    cdef Outcome finish(self, ndarray U, double entropy, bint smooth, double crossings, bint last_try, ndarray out):
-        """Put the new state into `out`. The `entropy` is that of U.
+    cdef Outcome finish(self, PlainStep step, double entropy, double crossings, bint last_try, ndarray out):
+        """Put the new state into `out`. The `entropy` is that at the start of the step.
 
         A wave crosses the domain `crossings` times in the step. On the `last_try`, a gamma that
         is not plausible gives way to 1.
         """
-        cdef Rates lost = self.sweeps.rates
-        cdef bint is_limited = self.sweeps.is_limited or self.sweeps.has_shore
-        cdef bint holds = self.kind == "auto" and smooth and not is_limited
-        cdef LineSearch plain = self.plain.along(U, U, self.sweeps.increment, 0)
+        cdef Rates lost = step.rates
+        cdef bint is_limited = step.is_limited
+        cdef bint holds = self.kind == "auto" and step.is_smooth and not is_limited
+        cdef LineSearch plain = self.plain.along(step.U, step.U, step.increment, 0)
         cdef Outcome outcome
         self.out = out
         if self.kind == "none":
             return self.moved(plain, 1.0, True)
         # Implicit friction takes away more than the rates tell.
-        if self.sweeps.is_braked and not (is_limited and self.kind != "conserve"):
-            if plain.excess(lost.loss if self.limiter is None else lost.outflow) <= 0:
+        if step.is_braked and not (is_limited and self.kind != "conserve"):
+            if plain.excess(lost.outflow if self.capturing.keeps_bounds else lost.loss) <= 0:
                 return self.moved(plain, 1.0, True)
         if self.kind == "conserve":
             outcome = self.moved(plain, best_root(plain, -lost.work, INFINITY), True)
@@ -82,7 +84,7 @@ cdef class Relaxation(OnDomain):
             outcome = self.near_one(lost.outflow if is_limited or holds else lost.loss)
             if outcome is not None:
                 return outcome
-        cdef LineSearch line = self.appendix_line(U) if self.kind == "appendix" and not is_limited else plain
+        cdef LineSearch line = self.appendix_line(step) if self.kind == "appendix" and not is_limited else plain
         cdef double gamma = best_root(line, lost.outflow if is_limited else lost.loss, INFINITY)
         cdef bint is_noise = not fabs(gamma - 1) < 0.1 and line.relative_change() < crossings / 2
         if not is_noise and (is_plausible(gamma) or not last_try):
@@ -108,10 +110,7 @@ cdef class Relaxation(OnDomain):
         kernels.fill(0.0, load)
         # A positive viscosity keeps all bounds by itself, but for a depth over a bed.
         cdef double reach = LARGEST_VISCOSITY * (1 if plain.excess(P) <= 0 else -self.reference.has_water)
-        cdef double low = -INFINITY, high = INFINITY
-        if self.limiter is not None:
-            low, high = self.limiter.low, self.limiter.high
-        kernels.add_viscosity(X, reach, low, high, load)
+        kernels.add_viscosity(X, reach, self.capturing.low, self.capturing.high, load)
         kernels.correct(self.summed(load), True, d)
         cdef double viscosity = self.other.along(plain.U, X, d, plain.rise()).level(P)
         if isnan(viscosity):
@@ -122,9 +121,7 @@ cdef class Relaxation(OnDomain):
 
     cdef bint admits(self, Outcome outcome, bint is_shifted):
         """Return whether the new state keeps the strict bounds, as any between U and the step does."""
-        if self.limiter is None or (outcome.gamma <= 1 and not is_shifted):
-            return True
-        return self.limiter.admits(self.out, True, 0.0)
+        return (outcome.gamma <= 1 and not is_shifted) or self.capturing.admits(self.out)
 
     cdef Outcome moved(self, LineSearch line, double gamma, bint balanced):
         """Make a state of the line the new one."""
@@ -134,10 +131,13 @@ cdef class Relaxation(OnDomain):
         outcome.mass, outcome.entropy = line.totals(gamma)
         return outcome
 
-    cdef LineSearch appendix_line(self, ndarray U):
+    cdef LineSearch appendix_line(self, PlainStep step):
+        """Return the line from X = U + B along d = -C = -D^-1 dt sum_r b_r Phi_r."""
+        cdef ndarray U = step.U
         X, d, B = self.vectors()
-        self.sweeps.residual_part(d)
-        self.kernels.shift(self.sweeps.increment, -1.0, d, B)
+        self.kernels.combine(step.weights.shape[0], step.weights, step.residuals, B)
+        self.kernels.correct(self.summed(B), True, d)
+        self.kernels.shift(step.increment, -1.0, d, B)
         self.kernels.shift(U, 1.0, B, X)
         cdef double offset = self.other.along(U, U, B, 0).rise()
         return self.other.along(U, X, d, offset)

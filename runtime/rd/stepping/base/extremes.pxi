@@ -3,9 +3,6 @@
 cdef class Extremes:
     """`a | b` has those of both."""
 
-    #: The largest of: 1 at a state that is not physical, the squared speed, each u, and each -u.
-    cdef list found
-
     def __cinit__(self, list found):
         self.found = found
 
@@ -31,8 +28,7 @@ cdef class Extremes:
 
 
 cdef class ExtremesFinder(OnDomain):
-    cdef ndarray values
-    cdef Extremes constant
+    """Finds them for the states of one run."""
 
     def __init__(self, operators):
         self.values = None if self.reference.is_nodal else operators.vector()

@@ -1,0 +1,1 @@
+"""What all parts of a step share: residuals, the mass matrix, and the run's accounts."""

@@ -1,0 +1,9 @@
+from ...arrays import Floats
+from ...case.case import Case
+from ...space.operators import Operators
+
+class Forcing:
+    def find_shore(self, U: Floats) -> None: ...
+    def steady_source(self, U: Floats, t: float) -> Floats | None: ...
+
+def forcing_of(case: Case, operators: Operators) -> Forcing: ...

@@ -1,0 +1,1 @@
+"""The end of a step, which sets its entropy right."""

@@ -1,0 +1,4 @@
+from ...arrays import Floats
+
+class Relaxation:
+    def totals(self, U: Floats) -> tuple[list[float], float]: ...

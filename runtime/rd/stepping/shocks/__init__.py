@@ -1,0 +1,1 @@
+"""Shock capturing. A step sees it as a `Capturing`."""
