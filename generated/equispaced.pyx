@@ -1,27 +1,45 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 # cython: binding=False
-# Written by rdec from stages.pyx.j2; do not edit.
+# Written by rdec from ode/methods/tableau/stages.pyx.j2; do not edit.
 # Each constant is the double nearest to its exact value.
+
+# The type of states, slopes and times, with its limits and functions.
+ctypedef double real
+
+cdef extern from "<float.h>":
+    const real EPSILON "DBL_EPSILON"
+    const real TINY "DBL_MIN"  # the least normal number
+    const real HUGE "DBL_MAX"
+
+cdef extern from "<math.h>" nogil:
+    const real INFINITY, NAN
+    bint isfinite(real x)
+    real fabs(real x)
+    real sqrt(real x)
+    real log2(real x)
+    real exp2(real x)
+    real frexp(real x, int* exponent)
+    real ldexp(real x, int exponent)
 
 cdef extern from *:
     # The vectors of one loop never overlap, which lets the compiler vectorise it.
-    ctypedef const double* Input "const double *__restrict"
-    ctypedef double* Output "double *__restrict"
+    ctypedef const real* Input "const double *__restrict"
+    ctypedef real* Output "double *__restrict"
 
 # What a stage kernel works on. Its functions return 0, or 1 if the user's function raised.
 cdef struct Step:
     Py_ssize_t n
     int sweeps
-    double* y    # the state at the start of the step
-    double* d    # the increment over the step
-    double** u   # the states of one pass
-    double** f   # the slopes; f[0] is the one at y
+    real* y    # the state at the start of the step
+    real* d    # the increment over the step
+    real** u   # the states of one pass
+    real** f   # the slopes; f[0] is the one at y
     # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
     # abscissa c[m] in its place.
-    int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
+    int (*evaluate)(Step* s, int count, const real* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
-        Step* s, Py_ssize_t i, Py_ssize_t n, const double* u, const double* f, double b
+        Step* s, Py_ssize_t i, Py_ssize_t n, const real* u, const real* f, real b
     ) noexcept nogil
 
 KERNELS = {}
@@ -40,19 +58,19 @@ ORDERS = {
 # DeC on 2 equispaced nodes
 
 cdef void m1_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (1.0 * f0[i])
         f1[i] = u[0]
 
 cdef void m1_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.5 * f0[i]  # 1/2
@@ -61,7 +79,7 @@ cdef void m1_sweep(
         f1[i] = u[0]
 
 cdef void m1_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -71,10 +89,10 @@ cdef void m1_increment(
         )
 
 cdef void m1_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.375 * f0[i]  # 3/8
@@ -83,7 +101,7 @@ cdef void m1_check1(
         f2[i] = u[0]
 
 cdef void m1_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -93,7 +111,7 @@ cdef void m1_error(
             - 1.0 * f2[i]
         )
 
-cdef int m1_stages(Step* s, double h) noexcept nogil:
+cdef int m1_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m1_euler(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [1.0], [1]):
@@ -104,7 +122,7 @@ cdef int m1_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m1_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m1_increment(n, h, s.f[0] + i, s.f[1] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.5):  # 1/2
@@ -113,7 +131,7 @@ cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m1_estimate(Step* s, double h) noexcept nogil:
+cdef int m1_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m1_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 1, [0.5], [2]):
@@ -140,10 +158,10 @@ KERNELS["m1"] = {
 # DeC on 3 equispaced nodes
 
 cdef void m2_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
         u[1] = y[i] + h * (1.0 * f0[i])
@@ -151,10 +169,10 @@ cdef void m2_euler(
         f2[i] = u[1]
 
 cdef void m2_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.20833333333333334 * f0[i]  # 5/24
@@ -170,7 +188,7 @@ cdef void m2_sweep(
         f2[i] = u[1]
 
 cdef void m2_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -181,10 +199,10 @@ cdef void m2_increment(
         )
 
 cdef void m2_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.15062915918917708 * f0[i]  # 1/6 - sqrt(3)/108
@@ -200,7 +218,7 @@ cdef void m2_check1(
         f4[i] = u[1]
 
 cdef void m2_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -212,7 +230,7 @@ cdef void m2_error(
             - 0.5 * f4[i]  # -1/2
         )
 
-cdef int m2_stages(Step* s, double h) noexcept nogil:
+cdef int m2_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m2_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 2, [0.5, 1.0], [1, 2]):
@@ -223,7 +241,7 @@ cdef int m2_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m2_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m2_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.16666666666666666):  # 1/6
@@ -234,7 +252,7 @@ cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m2_estimate(Step* s, double h) noexcept nogil:
+cdef int m2_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m2_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 2, [0.2113248654051871, 0.7886751345948129], [3, 4]):
@@ -261,10 +279,10 @@ KERNELS["m2"] = {
 # DeC on 4 equispaced nodes
 
 cdef void m3_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (0.3333333333333333 * f0[i])  # 1/3
         u[1] = y[i] + h * (0.6666666666666666 * f0[i])  # 2/3
@@ -274,10 +292,10 @@ cdef void m3_euler(
         f3[i] = u[2]
 
 cdef void m3_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.125 * f0[i]  # 1/8
@@ -301,7 +319,7 @@ cdef void m3_sweep(
         f3[i] = u[2]
 
 cdef void m3_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -313,11 +331,10 @@ cdef void m3_increment(
         )
 
 cdef void m3_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4,
-    Output f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4, Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.11458333333333333 * f0[i]  # 11/96
@@ -335,8 +352,7 @@ cdef void m3_check1(
         f5[i] = u[1]
 
 cdef void m3_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -349,7 +365,7 @@ cdef void m3_error(
             - 0.5 * f5[i]  # -1/2
         )
 
-cdef int m3_stages(Step* s, double h) noexcept nogil:
+cdef int m3_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m3_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3])
     if s.evaluate(s, 3, [0.3333333333333333, 0.6666666666666666, 1.0], [1, 2, 3]):
@@ -360,7 +376,7 @@ cdef int m3_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m3_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m3_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.125):  # 1/8
@@ -373,7 +389,7 @@ cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m3_estimate(Step* s, double h) noexcept nogil:
+cdef int m3_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m3_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
     if s.evaluate(s, 2, [0.2113248654051871, 0.7886751345948129], [4, 5]):
@@ -400,10 +416,10 @@ KERNELS["m3"] = {
 # DeC on 5 equispaced nodes
 
 cdef void m4_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (0.25 * f0[i])  # 1/4
         u[1] = y[i] + h * (0.5 * f0[i])  # 1/2
@@ -415,10 +431,10 @@ cdef void m4_euler(
         f4[i] = u[3]
 
 cdef void m4_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.08715277777777777 * f0[i]  # 251/2880
@@ -454,7 +470,7 @@ cdef void m4_sweep(
         f4[i] = u[3]
 
 cdef void m4_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -467,11 +483,11 @@ cdef void m4_increment(
         )
 
 cdef void m4_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4,
-    Output f5, Output f6, Output f7,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Output f5,
+    Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.06987517998111802 * f0[i]  # 17/225 - 11*sqrt(15)/7500
@@ -499,8 +515,8 @@ cdef void m4_check1(
         f7[i] = u[2]
 
 cdef void m4_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -515,7 +531,7 @@ cdef void m4_error(
             - 0.2777777777777778 * f7[i]  # -5/18
         )
 
-cdef int m4_stages(Step* s, double h) noexcept nogil:
+cdef int m4_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m4_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 4, [0.25, 0.5, 0.75, 1.0], [1, 2, 3, 4]):
@@ -526,7 +542,7 @@ cdef int m4_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m4_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m4_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.07777777777777778):  # 7/90
@@ -541,7 +557,7 @@ cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m4_estimate(Step* s, double h) noexcept nogil:
+cdef int m4_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m4_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
     if s.evaluate(s, 3, [0.11270166537925831, 0.5, 0.8872983346207417], [5, 6, 7]):
@@ -568,11 +584,11 @@ KERNELS["m4"] = {
 # DeC on 6 equispaced nodes
 
 cdef void m5_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (0.2 * f0[i])  # 1/5
         u[1] = y[i] + h * (0.4 * f0[i])  # 2/5
@@ -586,11 +602,11 @@ cdef void m5_euler(
         f5[i] = u[4]
 
 cdef void m5_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.06597222222222222 * f0[i]  # 19/288
@@ -638,8 +654,7 @@ cdef void m5_sweep(
         f5[i] = u[4]
 
 cdef void m5_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -653,11 +668,11 @@ cdef void m5_increment(
         )
 
 cdef void m5_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Output f6, Output f7, Output f8,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.05926754339607253 * f0[i]  # 353/5760 - sqrt(15)/1920
@@ -688,8 +703,8 @@ cdef void m5_check1(
         f8[i] = u[2]
 
 cdef void m5_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -705,7 +720,7 @@ cdef void m5_error(
             - 0.2777777777777778 * f8[i]  # -5/18
         )
 
-cdef int m5_stages(Step* s, double h) noexcept nogil:
+cdef int m5_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m5_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
     if s.evaluate(s, 5, [0.2, 0.4, 0.6, 0.8, 1.0], [1, 2, 3, 4, 5]):
@@ -716,7 +731,7 @@ cdef int m5_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m5_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m5_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.d + i)
@@ -734,7 +749,7 @@ cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m5_estimate(Step* s, double h) noexcept nogil:
+cdef int m5_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m5_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8])
@@ -763,11 +778,11 @@ KERNELS["m5"] = {
 # DeC on 7 equispaced nodes
 
 cdef void m6_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (0.16666666666666666 * f0[i])  # 1/6
         u[1] = y[i] + h * (0.3333333333333333 * f0[i])  # 1/3
@@ -783,11 +798,11 @@ cdef void m6_euler(
         f6[i] = u[5]
 
 cdef void m6_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.05259865520282187 * f0[i]  # 19087/362880
@@ -851,8 +866,8 @@ cdef void m6_sweep(
         f6[i] = u[5]
 
 cdef void m6_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -867,11 +882,11 @@ cdef void m6_increment(
         )
 
 cdef void m6_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Output f7, Output f8, Output f9, Output f10,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.04187513484403384 * f0[i]
@@ -915,8 +930,8 @@ cdef void m6_check1(
         f10[i] = u[3]
 
 cdef void m6_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -934,7 +949,7 @@ cdef void m6_error(
             - 0.17392742256872692 * f10[i]
         )
 
-cdef int m6_stages(Step* s, double h) noexcept nogil:
+cdef int m6_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m6_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 6, [0.16666666666666666, 0.3333333333333333, 0.5, 0.6666666666666666,
@@ -947,7 +962,7 @@ cdef int m6_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m6_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m6_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.f[6] + i, s.d + i)
@@ -967,7 +982,7 @@ cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m6_estimate(Step* s, double h) noexcept nogil:
+cdef int m6_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m6_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8], s.f[9], s.f[10])
@@ -998,11 +1013,11 @@ KERNELS["m6"] = {
 # DeC on 8 equispaced nodes
 
 cdef void m7_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (0.14285714285714285 * f0[i])  # 1/7
         u[1] = y[i] + h * (0.2857142857142857 * f0[i])  # 2/7
@@ -1020,11 +1035,11 @@ cdef void m7_euler(
         f7[i] = u[6]
 
 cdef void m7_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.04346064814814815 * f0[i]  # 751/17280
@@ -1104,8 +1119,8 @@ cdef void m7_sweep(
         f7[i] = u[6]
 
 cdef void m7_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1121,11 +1136,11 @@ cdef void m7_increment(
         )
 
 cdef void m7_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Input f7, Output f8, Output f9, Output f10, Output f11,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.037533410865089406 * f0[i]
@@ -1173,8 +1188,8 @@ cdef void m7_check1(
         f11[i] = u[3]
 
 cdef void m7_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1193,7 +1208,7 @@ cdef void m7_error(
             - 0.17392742256872692 * f11[i]
         )
 
-cdef int m7_stages(Step* s, double h) noexcept nogil:
+cdef int m7_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m7_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
     if s.evaluate(s, 7, [0.14285714285714285, 0.2857142857142857, 0.42857142857142855,
@@ -1208,7 +1223,7 @@ cdef int m7_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m7_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m7_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.f[6] + i, s.f[7] + i, s.d + i)
@@ -1230,7 +1245,7 @@ cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m7_estimate(Step* s, double h) noexcept nogil:
+cdef int m7_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m7_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8], s.f[9], s.f[10], s.f[11])

@@ -1,27 +1,45 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 # cython: binding=False
-# Written by rdec from stages.pyx.j2; do not edit.
+# Written by rdec from ode/methods/tableau/stages.pyx.j2; do not edit.
 # Each constant is the double nearest to its exact value.
+
+# The type of states, slopes and times, with its limits and functions.
+ctypedef double real
+
+cdef extern from "<float.h>":
+    const real EPSILON "DBL_EPSILON"
+    const real TINY "DBL_MIN"  # the least normal number
+    const real HUGE "DBL_MAX"
+
+cdef extern from "<math.h>" nogil:
+    const real INFINITY, NAN
+    bint isfinite(real x)
+    real fabs(real x)
+    real sqrt(real x)
+    real log2(real x)
+    real exp2(real x)
+    real frexp(real x, int* exponent)
+    real ldexp(real x, int exponent)
 
 cdef extern from *:
     # The vectors of one loop never overlap, which lets the compiler vectorise it.
-    ctypedef const double* Input "const double *__restrict"
-    ctypedef double* Output "double *__restrict"
+    ctypedef const real* Input "const double *__restrict"
+    ctypedef real* Output "double *__restrict"
 
 # What a stage kernel works on. Its functions return 0, or 1 if the user's function raised.
 cdef struct Step:
     Py_ssize_t n
     int sweeps
-    double* y    # the state at the start of the step
-    double* d    # the increment over the step
-    double** u   # the states of one pass
-    double** f   # the slopes; f[0] is the one at y
+    real* y    # the state at the start of the step
+    real* d    # the increment over the step
+    real** u   # the states of one pass
+    real** f   # the slopes; f[0] is the one at y
     # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
     # abscissa c[m] in its place.
-    int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
+    int (*evaluate)(Step* s, int count, const real* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
-        Step* s, Py_ssize_t i, Py_ssize_t n, const double* u, const double* f, double b
+        Step* s, Py_ssize_t i, Py_ssize_t n, const real* u, const real* f, real b
     ) noexcept nogil
 
 KERNELS = {}
@@ -48,41 +66,41 @@ ORDERS = {
 # DeC on 1 Legendre node
 
 cdef void m0_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
         f1[i] = u[0]
 
 cdef void m0_sweep(
-    Py_ssize_t n, double h, Input y, Output f0,
+    Py_ssize_t n, real h, Input y, Output f0,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
         f0[i] = u[0]
 
 cdef void m0_increment(
-    Py_ssize_t n, double h, Input f0, Output d,
+    Py_ssize_t n, real h, Input f0, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
         d[i] = h * (1.0 * f0[i])
 
 cdef void m0_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (1.0 * f0[i])
         f1[i] = u[0]
 
 cdef void m0_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -92,7 +110,7 @@ cdef void m0_error(
             - 0.5 * f2[i]  # -1/2
         )
 
-cdef int m0_stages(Step* s, double h) noexcept nogil:
+cdef int m0_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m0_euler(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [0.5], [1]):
@@ -103,14 +121,14 @@ cdef int m0_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m0_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m0_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m0_increment(n, h, s.f[1] + i, s.d + i)
     if s.produce(s, i, n, s.u[0], s.f[1], 1.0):
         return 1
     return 0
 
-cdef int m0_estimate(Step* s, double h) noexcept nogil:
+cdef int m0_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m0_check1(s.n, h, s.y, s.f[1], s.f[2])
     if s.evaluate(s, 1, [1.0], [2]):
@@ -137,10 +155,10 @@ KERNELS["m0"] = {
 # DeC on 2 Legendre nodes
 
 cdef void m1_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (0.2113248654051871 * f0[i])  # 1/2 - sqrt(3)/6
         u[1] = y[i] + h * (0.7886751345948129 * f0[i])  # sqrt(3)/6 + 1/2
@@ -148,10 +166,10 @@ cdef void m1_euler(
         f2[i] = u[1]
 
 cdef void m1_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.25 * f0[i]  # 1/4
@@ -165,7 +183,7 @@ cdef void m1_sweep(
         f1[i] = u[1]
 
 cdef void m1_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -175,10 +193,10 @@ cdef void m1_increment(
         )
 
 cdef void m1_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.46650635094610965 * f0[i]  # sqrt(3)/8 + 1/4
@@ -192,7 +210,7 @@ cdef void m1_check1(
         f3[i] = u[1]
 
 cdef void m1_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -204,7 +222,7 @@ cdef void m1_error(
             - 0.16666666666666666 * f4[i]  # -1/6
         )
 
-cdef int m1_stages(Step* s, double h) noexcept nogil:
+cdef int m1_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m1_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 2, [0.2113248654051871, 0.7886751345948129], [1, 2]):
@@ -215,7 +233,7 @@ cdef int m1_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m1_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m1_increment(n, h, s.f[1] + i, s.f[2] + i, s.d + i)
     if s.produce(s, i, n, s.u[0], s.f[1], 0.5):  # 1/2
@@ -224,7 +242,7 @@ cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m1_estimate(Step* s, double h) noexcept nogil:
+cdef int m1_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m1_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 2, [0.5, 1.0], [3, 4]):
@@ -251,10 +269,10 @@ KERNELS["m1"] = {
 # DeC on 3 Legendre nodes
 
 cdef void m2_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (0.11270166537925831 * f0[i])  # 1/2 - sqrt(15)/10
         u[1] = y[i] + h * (0.5 * f0[i])  # 1/2
@@ -264,10 +282,10 @@ cdef void m2_euler(
         f3[i] = u[2]
 
 cdef void m2_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.1388888888888889 * f0[i]  # 5/36
@@ -289,7 +307,7 @@ cdef void m2_sweep(
         f2[i] = u[2]
 
 cdef void m2_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -300,11 +318,11 @@ cdef void m2_increment(
         )
 
 cdef void m2_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.2555657338874706 * f0[i]  # -sqrt(5)/180 + sqrt(15)/30 + 5/36
@@ -326,8 +344,8 @@ cdef void m2_check1(
         f5[i] = u[2]
 
 cdef void m2_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -341,7 +359,7 @@ cdef void m2_error(
             - 0.08333333333333333 * f6[i]  # -1/12
         )
 
-cdef int m2_stages(Step* s, double h) noexcept nogil:
+cdef int m2_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m2_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3])
     if s.evaluate(s, 3, [0.11270166537925831, 0.5, 0.8872983346207417], [1, 2, 3]):
@@ -352,7 +370,7 @@ cdef int m2_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m2_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m2_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.d + i)
     if s.produce(s, i, n, s.u[0], s.f[1], 0.2777777777777778):  # 5/18
@@ -363,7 +381,7 @@ cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m2_estimate(Step* s, double h) noexcept nogil:
+cdef int m2_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m2_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 3, [0.276393202250021, 0.7236067977499789, 1.0], [4, 5, 6]):
@@ -390,10 +408,10 @@ KERNELS["m2"] = {
 # DeC on 4 Legendre nodes
 
 cdef void m3_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (0.06943184420297371 * f0[i])
         u[1] = y[i] + h * (0.33000947820757187 * f0[i])
@@ -405,10 +423,10 @@ cdef void m3_euler(
         f4[i] = u[3]
 
 cdef void m3_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.08696371128436346 * f0[i]
@@ -440,7 +458,7 @@ cdef void m3_sweep(
         f3[i] = u[3]
 
 cdef void m3_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -452,11 +470,11 @@ cdef void m3_increment(
         )
 
 cdef void m3_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4,
-    Output f5, Output f6, Output f7,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4, Output f5,
+    Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.15916712949003453 * f0[i]
@@ -488,8 +506,8 @@ cdef void m3_check1(
         f7[i] = u[3]
 
 cdef void m3_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -505,7 +523,7 @@ cdef void m3_error(
             - 0.05 * f8[i]  # -1/20
         )
 
-cdef int m3_stages(Step* s, double h) noexcept nogil:
+cdef int m3_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m3_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 4, [0.06943184420297371, 0.33000947820757187, 0.6699905217924281,
@@ -518,7 +536,7 @@ cdef int m3_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m3_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m3_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.d + i)
     if s.produce(s, i, n, s.u[0], s.f[1], 0.17392742256872692):
@@ -531,7 +549,7 @@ cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m3_estimate(Step* s, double h) noexcept nogil:
+cdef int m3_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m3_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7], s.f[8])
     if s.evaluate(s, 4, [0.17267316464601143, 0.5, 0.8273268353539885, 1.0], [5, 6, 7, 8]):
@@ -560,11 +578,11 @@ KERNELS["m3"] = {
 # DeC on 5 Legendre nodes
 
 cdef void m4_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (0.046910077030668004 * f0[i])
         u[1] = y[i] + h * (0.23076534494715845 * f0[i])
@@ -578,10 +596,10 @@ cdef void m4_euler(
         f5[i] = u[4]
 
 cdef void m4_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.05923172126404727 * f0[i]
@@ -625,7 +643,7 @@ cdef void m4_sweep(
         f4[i] = u[4]
 
 cdef void m4_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -638,11 +656,11 @@ cdef void m4_increment(
         )
 
 cdef void m4_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4,
-    Output f5, Output f6, Output f7, Output f8, Output f9,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Output f5,
+    Output f6, Output f7, Output f8, Output f9,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.10812651271029539 * f0[i]
@@ -686,8 +704,8 @@ cdef void m4_check1(
         f9[i] = u[4]
 
 cdef void m4_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -705,7 +723,7 @@ cdef void m4_error(
             - 0.03333333333333333 * f10[i]  # -1/30
         )
 
-cdef int m4_stages(Step* s, double h) noexcept nogil:
+cdef int m4_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m4_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
     if s.evaluate(s, 5, [0.046910077030668004, 0.23076534494715845, 0.5, 0.7692346550528415,
@@ -718,7 +736,7 @@ cdef int m4_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m4_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m4_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.f[5] + i, s.d + i)
     if s.produce(s, i, n, s.u[0], s.f[1], 0.11846344252809454):
@@ -733,7 +751,7 @@ cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m4_estimate(Step* s, double h) noexcept nogil:
+cdef int m4_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m4_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7], s.f[8],
         s.f[9], s.f[10])
@@ -764,11 +782,11 @@ KERNELS["m4"] = {
 # DeC on 6 Legendre nodes
 
 cdef void m5_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (0.03376524289842399 * f0[i])
         u[1] = y[i] + h * (0.16939530676686773 * f0[i])
@@ -784,11 +802,11 @@ cdef void m5_euler(
         f6[i] = u[5]
 
 cdef void m5_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.04283112309479259 * f0[i]
@@ -846,8 +864,7 @@ cdef void m5_sweep(
         f5[i] = u[5]
 
 cdef void m5_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -861,11 +878,11 @@ cdef void m5_increment(
         )
 
 cdef void m5_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Output f6, Output f7, Output f8, Output f9, Output f10, Output f11,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.07807173192673787 * f0[i]
@@ -923,8 +940,8 @@ cdef void m5_check1(
         f11[i] = u[5]
 
 cdef void m5_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -944,7 +961,7 @@ cdef void m5_error(
             - 0.023809523809523808 * f12[i]  # -1/42
         )
 
-cdef int m5_stages(Step* s, double h) noexcept nogil:
+cdef int m5_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m5_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 6, [0.03376524289842399, 0.16939530676686773, 0.38069040695840156,
@@ -957,7 +974,7 @@ cdef int m5_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m5_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m5_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.f[5] + i,
         s.f[6] + i, s.d + i)
@@ -975,7 +992,7 @@ cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m5_estimate(Step* s, double h) noexcept nogil:
+cdef int m5_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m5_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7], s.f[8],
         s.f[9], s.f[10], s.f[11], s.f[12])
@@ -1006,11 +1023,11 @@ KERNELS["m5"] = {
 # DeC on 7 Legendre nodes
 
 cdef void m6_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (0.025446043828620736 * f0[i])
         u[1] = y[i] + h * (0.12923440720030277 * f0[i])
@@ -1028,11 +1045,11 @@ cdef void m6_euler(
         f7[i] = u[6]
 
 cdef void m6_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.032371241542217426 * f0[i]
@@ -1106,8 +1123,8 @@ cdef void m6_sweep(
         f6[i] = u[6]
 
 cdef void m6_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1122,11 +1139,11 @@ cdef void m6_increment(
         )
 
 cdef void m6_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Output f7, Output f8, Output f9, Output f10, Output f11, Output f12, Output f13,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.05895136730873252 * f0[i]
@@ -1200,9 +1217,9 @@ cdef void m6_check1(
         f13[i] = u[6]
 
 cdef void m6_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13,
-    Input f14, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13, Input f14,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1224,7 +1241,7 @@ cdef void m6_error(
             - 0.017857142857142856 * f14[i]  # -1/56
         )
 
-cdef int m6_stages(Step* s, double h) noexcept nogil:
+cdef int m6_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m6_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
     if s.evaluate(s, 7, [0.025446043828620736, 0.12923440720030277, 0.2970774243113014, 0.5,
@@ -1237,7 +1254,7 @@ cdef int m6_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m6_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m6_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.f[5] + i,
         s.f[6] + i, s.f[7] + i, s.d + i)
@@ -1257,7 +1274,7 @@ cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m6_estimate(Step* s, double h) noexcept nogil:
+cdef int m6_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m6_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7], s.f[8],
         s.f[9], s.f[10], s.f[11], s.f[12], s.f[13], s.f[14])
@@ -1289,11 +1306,11 @@ KERNELS["m6"] = {
 # DeC on 8 Legendre nodes
 
 cdef void m7_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7, Output f8,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[8]
+    cdef real u[8]
     for i in range(n):
         u[0] = y[i] + h * (0.019855071751231884 * f0[i])
         u[1] = y[i] + h * (0.10166676129318664 * f0[i])
@@ -1313,11 +1330,11 @@ cdef void m7_euler(
         f8[i] = u[7]
 
 cdef void m7_sweep(
-    Py_ssize_t n, double h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Output f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[8]
+    cdef real u[8]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.025307134072594065 * f0[i]
@@ -1409,8 +1426,8 @@ cdef void m7_sweep(
         f7[i] = u[7]
 
 cdef void m7_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1426,12 +1443,12 @@ cdef void m7_increment(
         )
 
 cdef void m7_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Input f7, Output f8, Output f9, Output f10, Output f11, Output f12, Output f13,
     Output f14, Output f15,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[8]
+    cdef real u[8]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.046058727882739146 * f0[i]
@@ -1523,9 +1540,9 @@ cdef void m7_check1(
         f15[i] = u[7]
 
 cdef void m7_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13,
-    Input f14, Input f15, Input f16, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13, Input f14,
+    Input f15, Input f16, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1549,7 +1566,7 @@ cdef void m7_error(
             - 0.013888888888888888 * f16[i]  # -1/72
         )
 
-cdef int m7_stages(Step* s, double h) noexcept nogil:
+cdef int m7_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m7_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8])
@@ -1565,7 +1582,7 @@ cdef int m7_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m7_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m7_increment(n, h, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.f[5] + i,
         s.f[6] + i, s.f[7] + i, s.f[8] + i, s.d + i)
@@ -1587,7 +1604,7 @@ cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m7_estimate(Step* s, double h) noexcept nogil:
+cdef int m7_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m7_check1(s.n, h, s.y, s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7], s.f[8],
         s.f[9], s.f[10], s.f[11], s.f[12], s.f[13], s.f[14], s.f[15], s.f[16])

@@ -1,27 +1,45 @@
 # cython: language_level=3, cdivision=True, boundscheck=False, wraparound=False, auto_pickle=False
 # cython: binding=False
-# Written by rdec from stages.pyx.j2; do not edit.
+# Written by rdec from ode/methods/tableau/stages.pyx.j2; do not edit.
 # Each constant is the double nearest to its exact value.
+
+# The type of states, slopes and times, with its limits and functions.
+ctypedef double real
+
+cdef extern from "<float.h>":
+    const real EPSILON "DBL_EPSILON"
+    const real TINY "DBL_MIN"  # the least normal number
+    const real HUGE "DBL_MAX"
+
+cdef extern from "<math.h>" nogil:
+    const real INFINITY, NAN
+    bint isfinite(real x)
+    real fabs(real x)
+    real sqrt(real x)
+    real log2(real x)
+    real exp2(real x)
+    real frexp(real x, int* exponent)
+    real ldexp(real x, int exponent)
 
 cdef extern from *:
     # The vectors of one loop never overlap, which lets the compiler vectorise it.
-    ctypedef const double* Input "const double *__restrict"
-    ctypedef double* Output "double *__restrict"
+    ctypedef const real* Input "const double *__restrict"
+    ctypedef real* Output "double *__restrict"
 
 # What a stage kernel works on. Its functions return 0, or 1 if the user's function raised.
 cdef struct Step:
     Py_ssize_t n
     int sweeps
-    double* y    # the state at the start of the step
-    double* d    # the increment over the step
-    double** u   # the states of one pass
-    double** f   # the slopes; f[0] is the one at y
+    real* y    # the state at the start of the step
+    real* d    # the increment over the step
+    real** u   # the states of one pass
+    real** f   # the slopes; f[0] is the one at y
     # For each m < count, moves the state in f[slots[m]] to u[m], and puts its slope at the
     # abscissa c[m] in its place.
-    int (*evaluate)(Step* s, int count, const double* c, const int* slots) noexcept nogil
+    int (*evaluate)(Step* s, int count, const real* c, const int* slots) noexcept nogil
     # Adds n components, from i on, of a stage of weight b to the entropy production.
     int (*produce)(
-        Step* s, Py_ssize_t i, Py_ssize_t n, const double* u, const double* f, double b
+        Step* s, Py_ssize_t i, Py_ssize_t n, const real* u, const real* f, real b
     ) noexcept nogil
 
 KERNELS = {}
@@ -46,19 +64,19 @@ ORDERS = {
 # DeC on 2 Lobatto nodes
 
 cdef void m1_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (1.0 * f0[i])
         f1[i] = u[0]
 
 cdef void m1_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.5 * f0[i]  # 1/2
@@ -67,7 +85,7 @@ cdef void m1_sweep(
         f1[i] = u[0]
 
 cdef void m1_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -77,10 +95,10 @@ cdef void m1_increment(
         )
 
 cdef void m1_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[1]
+    cdef real u[1]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.375 * f0[i]  # 3/8
@@ -89,7 +107,7 @@ cdef void m1_check1(
         f2[i] = u[0]
 
 cdef void m1_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -99,7 +117,7 @@ cdef void m1_error(
             - 1.0 * f2[i]
         )
 
-cdef int m1_stages(Step* s, double h) noexcept nogil:
+cdef int m1_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m1_euler(s.n, h, s.y, s.f[0], s.f[1])
     if s.evaluate(s, 1, [1.0], [1]):
@@ -110,7 +128,7 @@ cdef int m1_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m1_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m1_increment(n, h, s.f[0] + i, s.f[1] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.5):  # 1/2
@@ -119,7 +137,7 @@ cdef int m1_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m1_estimate(Step* s, double h) noexcept nogil:
+cdef int m1_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m1_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 1, [0.5], [2]):
@@ -146,10 +164,10 @@ KERNELS["m1"] = {
 # DeC on 3 Lobatto nodes
 
 cdef void m2_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (0.5 * f0[i])  # 1/2
         u[1] = y[i] + h * (1.0 * f0[i])
@@ -157,10 +175,10 @@ cdef void m2_euler(
         f2[i] = u[1]
 
 cdef void m2_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.20833333333333334 * f0[i]  # 5/24
@@ -176,7 +194,7 @@ cdef void m2_sweep(
         f2[i] = u[1]
 
 cdef void m2_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -187,10 +205,10 @@ cdef void m2_increment(
         )
 
 cdef void m2_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[2]
+    cdef real u[2]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.15062915918917708 * f0[i]  # 1/6 - sqrt(3)/108
@@ -206,7 +224,7 @@ cdef void m2_check1(
         f4[i] = u[1]
 
 cdef void m2_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -218,7 +236,7 @@ cdef void m2_error(
             - 0.5 * f4[i]  # -1/2
         )
 
-cdef int m2_stages(Step* s, double h) noexcept nogil:
+cdef int m2_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m2_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2])
     if s.evaluate(s, 2, [0.5, 1.0], [1, 2]):
@@ -229,7 +247,7 @@ cdef int m2_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m2_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m2_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.16666666666666666):  # 1/6
@@ -240,7 +258,7 @@ cdef int m2_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m2_estimate(Step* s, double h) noexcept nogil:
+cdef int m2_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m2_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 2, [0.2113248654051871, 0.7886751345948129], [3, 4]):
@@ -267,10 +285,10 @@ KERNELS["m2"] = {
 # DeC on 4 Lobatto nodes
 
 cdef void m3_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (0.276393202250021 * f0[i])  # 1/2 - sqrt(5)/10
         u[1] = y[i] + h * (0.7236067977499789 * f0[i])  # sqrt(5)/10 + 1/2
@@ -280,10 +298,10 @@ cdef void m3_euler(
         f3[i] = u[2]
 
 cdef void m3_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.11030056647916492 * f0[i]  # sqrt(5)/120 + 11/120
@@ -308,7 +326,7 @@ cdef void m3_sweep(
         f3[i] = u[2]
 
 cdef void m3_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -320,11 +338,11 @@ cdef void m3_increment(
         )
 
 cdef void m3_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4,
-    Output f5, Output f6,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Output f4, Output f5,
+    Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[3]
+    cdef real u[3]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.07916666666666666 * f0[i]  # 19/240
@@ -349,8 +367,8 @@ cdef void m3_check1(
         f6[i] = u[2]
 
 cdef void m3_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -364,7 +382,7 @@ cdef void m3_error(
             - 0.2777777777777778 * f6[i]  # -5/18
         )
 
-cdef int m3_stages(Step* s, double h) noexcept nogil:
+cdef int m3_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m3_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3])
     if s.evaluate(s, 3, [0.276393202250021, 0.7236067977499789, 1.0], [1, 2, 3]):
@@ -375,7 +393,7 @@ cdef int m3_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m3_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m3_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.08333333333333333):  # 1/12
@@ -388,7 +406,7 @@ cdef int m3_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m3_estimate(Step* s, double h) noexcept nogil:
+cdef int m3_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m3_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 3, [0.11270166537925831, 0.5, 0.8872983346207417], [4, 5, 6]):
@@ -415,10 +433,10 @@ KERNELS["m3"] = {
 # DeC on 5 Lobatto nodes
 
 cdef void m4_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (0.17267316464601143 * f0[i])  # 1/2 - sqrt(21)/14
         u[1] = y[i] + h * (0.5 * f0[i])  # 1/2
@@ -430,10 +448,10 @@ cdef void m4_euler(
         f4[i] = u[3]
 
 cdef void m4_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.0677284321861569 * f0[i]  # 3*sqrt(21)/1960 + 17/280
@@ -469,7 +487,7 @@ cdef void m4_sweep(
         f4[i] = u[3]
 
 cdef void m4_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -482,11 +500,11 @@ cdef void m4_increment(
         )
 
 cdef void m4_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4,
-    Output f5, Output f6, Output f7, Output f8,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Output f5,
+    Output f6, Output f7, Output f8,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[4]
+    cdef real u[4]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.04847626507522397 * f0[i]
@@ -522,8 +540,8 @@ cdef void m4_check1(
         f8[i] = u[3]
 
 cdef void m4_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -539,7 +557,7 @@ cdef void m4_error(
             - 0.17392742256872692 * f8[i]
         )
 
-cdef int m4_stages(Step* s, double h) noexcept nogil:
+cdef int m4_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m4_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4])
     if s.evaluate(s, 4, [0.17267316464601143, 0.5, 0.8273268353539885, 1.0], [1, 2, 3, 4]):
@@ -550,7 +568,7 @@ cdef int m4_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m4_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m4_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i, s.d + i)
     if s.produce(s, i, n, s.y, s.f[0], 0.05):  # 1/20
@@ -565,7 +583,7 @@ cdef int m4_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m4_estimate(Step* s, double h) noexcept nogil:
+cdef int m4_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m4_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8])
@@ -595,11 +613,11 @@ KERNELS["m4"] = {
 # DeC on 6 Lobatto nodes
 
 cdef void m5_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (0.11747233803526766 * f0[i])
         u[1] = y[i] + h * (0.3573842417596775 * f0[i])
@@ -613,11 +631,11 @@ cdef void m5_euler(
         f5[i] = u[4]
 
 cdef void m5_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.04567980513375504 * f0[i]
@@ -666,8 +684,7 @@ cdef void m5_sweep(
         f5[i] = u[4]
 
 cdef void m5_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -681,11 +698,11 @@ cdef void m5_increment(
         )
 
 cdef void m5_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Output f6, Output f7, Output f8, Output f9, Output f10,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[5]
+    cdef real u[5]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.03265073483584747 * f0[i]
@@ -734,8 +751,8 @@ cdef void m5_check1(
         f10[i] = u[4]
 
 cdef void m5_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -753,7 +770,7 @@ cdef void m5_error(
             - 0.11846344252809454 * f10[i]
         )
 
-cdef int m5_stages(Step* s, double h) noexcept nogil:
+cdef int m5_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m5_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5])
     if s.evaluate(s, 5, [0.11747233803526766, 0.3573842417596775, 0.6426157582403226,
@@ -766,7 +783,7 @@ cdef int m5_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m5_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m5_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.d + i)
@@ -784,7 +801,7 @@ cdef int m5_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m5_estimate(Step* s, double h) noexcept nogil:
+cdef int m5_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m5_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8], s.f[9], s.f[10])
@@ -815,11 +832,11 @@ KERNELS["m5"] = {
 # DeC on 7 Lobatto nodes
 
 cdef void m6_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (0.08488805186071653 * f0[i])
         u[1] = y[i] + h * (0.2655756032646429 * f0[i])
@@ -835,11 +852,11 @@ cdef void m6_euler(
         f6[i] = u[5]
 
 cdef void m6_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.03284626432829265 * f0[i]
@@ -903,8 +920,8 @@ cdef void m6_sweep(
         f6[i] = u[5]
 
 cdef void m6_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -919,11 +936,11 @@ cdef void m6_increment(
         )
 
 cdef void m6_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Output f7, Output f8, Output f9, Output f10, Output f11, Output f12,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[6]
+    cdef real u[6]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.023459672940374793 * f0[i]
@@ -987,8 +1004,8 @@ cdef void m6_check1(
         f12[i] = u[5]
 
 cdef void m6_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1008,7 +1025,7 @@ cdef void m6_error(
             - 0.08566224618958518 * f12[i]
         )
 
-cdef int m6_stages(Step* s, double h) noexcept nogil:
+cdef int m6_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m6_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6])
     if s.evaluate(s, 6, [0.08488805186071653, 0.2655756032646429, 0.5, 0.7344243967353571,
@@ -1021,7 +1038,7 @@ cdef int m6_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m6_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m6_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.f[6] + i, s.d + i)
@@ -1041,7 +1058,7 @@ cdef int m6_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m6_estimate(Step* s, double h) noexcept nogil:
+cdef int m6_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m6_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8], s.f[9], s.f[10], s.f[11], s.f[12])
@@ -1072,11 +1089,11 @@ KERNELS["m6"] = {
 # DeC on 8 Lobatto nodes
 
 cdef void m7_euler(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (0.06412992574519669 * f0[i])
         u[1] = y[i] + h * (0.20414990928342885 * f0[i])
@@ -1094,11 +1111,11 @@ cdef void m7_euler(
         f7[i] = u[6]
 
 cdef void m7_sweep(
-    Py_ssize_t n, double h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
+    Py_ssize_t n, real h, Input y, Input f0, Output f1, Output f2, Output f3, Output f4,
     Output f5, Output f6, Output f7,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.02473751443887554 * f0[i]
@@ -1179,8 +1196,8 @@ cdef void m7_sweep(
         f7[i] = u[6]
 
 cdef void m7_increment(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1196,12 +1213,12 @@ cdef void m7_increment(
         )
 
 cdef void m7_check1(
-    Py_ssize_t n, double h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
+    Py_ssize_t n, real h, Input y, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
     Input f6, Input f7, Output f8, Output f9, Output f10, Output f11, Output f12, Output f13,
     Output f14,
 ) noexcept nogil:
     cdef Py_ssize_t i
-    cdef double u[7]
+    cdef real u[7]
     for i in range(n):
         u[0] = y[i] + h * (
             + 0.01765979048548334 * f0[i]
@@ -1282,9 +1299,9 @@ cdef void m7_check1(
         f14[i] = u[6]
 
 cdef void m7_error(
-    Py_ssize_t n, double h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5,
-    Input f6, Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13,
-    Input f14, Output d,
+    Py_ssize_t n, real h, Input f0, Input f1, Input f2, Input f3, Input f4, Input f5, Input f6,
+    Input f7, Input f8, Input f9, Input f10, Input f11, Input f12, Input f13, Input f14,
+    Output d,
 ) noexcept nogil:
     cdef Py_ssize_t i
     for i in range(n):
@@ -1306,7 +1323,7 @@ cdef void m7_error(
             - 0.06474248308443485 * f14[i]
         )
 
-cdef int m7_stages(Step* s, double h) noexcept nogil:
+cdef int m7_stages(Step* s, real h) noexcept nogil:
     """Evaluate the stages of a step of size h."""
     m7_euler(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7])
     if s.evaluate(s, 7, [0.06412992574519669, 0.20414990928342885, 0.3953503910487606,
@@ -1321,7 +1338,7 @@ cdef int m7_stages(Step* s, double h) noexcept nogil:
             return 1
     return 0
 
-cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
+cdef int m7_conclude(Step* s, real h, Py_ssize_t i, Py_ssize_t n) noexcept nogil:
     """Put n components of the increment, from i on, into s.d."""
     m7_increment(n, h, s.f[0] + i, s.f[1] + i, s.f[2] + i, s.f[3] + i, s.f[4] + i,
         s.f[5] + i, s.f[6] + i, s.f[7] + i, s.d + i)
@@ -1343,7 +1360,7 @@ cdef int m7_conclude(Step* s, double h, Py_ssize_t i, Py_ssize_t n) noexcept nog
         return 1
     return 0
 
-cdef int m7_estimate(Step* s, double h) noexcept nogil:
+cdef int m7_estimate(Step* s, real h) noexcept nogil:
     """Put an estimate of the error of the step just taken into s.u[0]."""
     m7_check1(s.n, h, s.y, s.f[0], s.f[1], s.f[2], s.f[3], s.f[4], s.f[5], s.f[6], s.f[7],
         s.f[8], s.f[9], s.f[10], s.f[11], s.f[12], s.f[13], s.f[14])

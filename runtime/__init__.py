@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 from .kernels.compiler import KernelError
 from .ode.ensemble import solve_ensemble
-from .ode.events import Event
-from .ode.relaxation import Energy, Entropy, Invariants
+from .ode.problem.events import Event
+from .ode.problem.relaxation import Energy, Entropy, Invariants
+from .ode.problem.symbolic import SymbolicODE
 from .ode.solve import solve_ivp
-from .ode.symbolic import SymbolicODE
 
 if TYPE_CHECKING:
     from .ode.scipy_solver import DeC, ImplicitDeC

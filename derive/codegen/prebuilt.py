@@ -19,10 +19,11 @@ SUBINTERVALS = {"equispaced": range(1, 8), "lobatto": range(1, 8), "legendre": r
 def sources() -> dict[str, str]:
     """Return the text of each file, by name."""
     files = {
-        "run.pxi": render("kernels/run.pxi.j2"),
-        "loop.pyx": render("kernels/callback_loop.pyx.j2"),
+        "codes.py": render("ode/core/codes.py.j2"),
+        "loop.pxd": render("ode/driver/loop.pxd.j2"),
+        "loop.pyx": render("ode/driver/loop.pyx.j2"),
         "gauss.py": render(
-            "kernels/gauss.py.j2",
+            "ode/driver/gauss.py.j2",
             families={
                 "TABLES": {s: gauss_tables(s) for s in NODES},
                 "RADAU": {s: radau_tables(s) for s in RADAU_NODES},

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
-from typing import Any
+from typing import Any, Literal
 
 from .. import bridge
 
@@ -16,7 +16,7 @@ _PREBUILT_FAMILIES = ("equispaced", "lobatto", "legendre")
 class Kernel:
     """The addresses of a kernel's functions, and what it needs to run."""
 
-    #: By the names of the fields of a `Run`. Without an estimate, steps are doubled to get one.
+    #: By the names of the fields that the step loop has for them.
     functions: Mapping[str, int]
     order: int
     error_order: int
@@ -31,12 +31,10 @@ class Kernel:
     sweeps: int = 0
     #: The bytes that a symbolic kernel works in.
     workspace: int = 0
-    #: Whether the seed nodes are swept until they converge, and not as a tableau says.
-    is_collocation: bool = False
+    #: The method. On Gauss and Radau nodes, those are the seed nodes.
+    kind: Literal["tableau", "gauss", "radau"] = "tableau"
     #: Whether its equation may have jumps, kinks or pulses.
     is_rough: bool = False
-    #: Whether the seed nodes are Radau's, and are swept implicitly.
-    is_implicit: bool = False
 
     @property
     def is_symbolic(self) -> bool:
@@ -60,7 +58,7 @@ def collocation_kernel(nodes: int) -> Kernel:
     """Return the kernel of adaptive sweeps on so many Gauss nodes, which are in the step loop."""
     rows, slots = (nodes, 2 * nodes), tuple(range(1, nodes + 1))
     c = tuple(_library("gauss").TABLES[nodes]["c"][:-1])
-    return Kernel({}, 2 * nodes, 2 * nodes, False, rows, rows, slots, c, is_collocation=True)
+    return Kernel({}, 2 * nodes, 2 * nodes, False, rows, rows, slots, c, kind="gauss")
 
 
 @lru_cache
@@ -68,7 +66,7 @@ def radau_kernel(nodes: int, sweeps: int) -> Kernel:
     """Return the kernel of so many implicit sweeps, or with 0 of sweeps that converge."""
     rows, slots = (nodes, nodes + 2), tuple(range(1, nodes + 1))
     c, order = tuple(_library("gauss").RADAU[nodes]["c"]), sweeps or 2 * nodes - 1
-    return Kernel({}, order, nodes, False, rows, rows, slots, c, sweeps, is_implicit=True)
+    return Kernel({}, order, nodes, False, rows, rows, slots, c, sweeps, kind="radau")
 
 
 def stage_kernel(order: int | None, nodes: Any, scheme: Any) -> Kernel:

@@ -12,10 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..progress import progress_bar
-from .arguments import extra_arguments, initial_state, numeric, output_times
-from .events import EventsLike
-from .problem import problems
-from .run import Run
+from .checks.arguments import extra_arguments, initial_state, numeric, output_times
+from .problem.events import EventsLike
+from .problem.problem import problems
+from .stepping.run import Run
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .. import bridge
-from .arguments import extra_arguments
-from .events import Event, watched
-from .stiff import METHODS
+from .checks.arguments import extra_arguments
+from .problem.events import Event, watched
+from .problem.stiff import METHODS
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -7,11 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.integrate import OdeSolver
 
-from .arguments import initial_state, positive, warn_of_unused
+from rdec.generated.codes import Status
+
+from .checks.arguments import initial_state, positive, warn_of_unused
 from .dense import StepOutput
-from .outcomes import Notices, Status, failure_message
-from .problem import make_problem
-from .stepper import Stepper
+from .problem.problem import make_problem
+from .stepping.outcomes import Notices, failure_message
+from .stepping.stepper import Stepper
 
 _OPTIONS = (
     "order",
@@ -69,7 +71,7 @@ class DeC(OdeSolver):
         )
         self._stepper = Stepper(self._problem)
         self._notices, self._status = Notices(self._stepper), self._stepper.start()
-        self.nfev = self._stepper.evaluations
+        self.nfev = self._stepper.statistics.evaluations
 
     def _step_impl(self) -> tuple[bool, str | None]:
         if self._problem.t0 == self._problem.t_end:  # and t_bound has moved since
@@ -80,18 +82,18 @@ class DeC(OdeSolver):
         self._stepper.set_limits(self.t_bound, largest if self._problem.steps.adaptive else np.inf)
         if self._status in (Status.GOING, Status.FINISHED):
             self._status = self._stepper.advance(1)
-        self.nfev = self._stepper.evaluations
-        self.njev, self.nlu = self._stepper.jacobians, self._stepper.factorisations
+        now = self._stepper.statistics
+        self.nfev, self.njev, self.nlu = now.evaluations, now.jacobians, now.factorisations
         self._notices.tell()
         if self._status not in (Status.GOING, Status.FINISHED):
-            return False, failure_message(self._status, self._stepper, self._problem)
+            return False, failure_message(self._status, self._stepper)
         # SciPy keeps a reference to each y, so this is a copy.
-        self.t, self.y, self.gamma = self._stepper.t, self._stepper.y, self._stepper.gamma
+        self.t, self.y, self.gamma = self._stepper.t, self._stepper.y, now.gamma
         return True, None
 
     def _dense_output_impl(self) -> StepOutput:
         step = self._stepper.last_step()
-        self.nfev = self._stepper.evaluations
+        self.nfev = self._stepper.statistics.evaluations
         return StepOutput(self.t_old, self.t, step)
 
 

@@ -9,11 +9,11 @@ from numpy.typing import ArrayLike
 from ..progress import progress_bar
 from ..protocols import NodesLike, SchemeLike
 from . import scipy_methods
-from .arguments import extra_arguments, initial_state, output_times, warn_of_unused
-from .events import EventsLike
-from .problem import make_problem
-from .relaxation import Relax
-from .run import Run
+from .checks.arguments import extra_arguments, initial_state, output_times, warn_of_unused
+from .problem.events import EventsLike
+from .problem.problem import make_problem
+from .problem.relaxation import Relax
+from .stepping.run import Run
 
 if TYPE_CHECKING:
     from scipy.optimize import OptimizeResult

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ode.relaxation import Energy
+from ..ode.problem.relaxation import Energy
 from ..ode.solve import solve_ivp
 from . import drift, methods, refinement
 from .findings import Claim, Findings, Plot, listed, within

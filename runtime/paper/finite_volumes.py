@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ode.relaxation import Energy
+from ..ode.problem.relaxation import Energy
 from . import drift, methods
 from .findings import Claim, Curve, Findings, Plot, at_round_off, listed
 

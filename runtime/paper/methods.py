@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from .. import bridge
-from ..ode.relaxation import Energy
+from ..ode.problem.relaxation import Energy
 from ..ode.solve import solve_ivp
 
 

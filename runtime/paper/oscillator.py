@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ode.relaxation import Energy
+from ..ode.problem.relaxation import Energy
 from . import drift, methods, refinement
 from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
 from .methods import energy

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ode.relaxation import Entropy
+from ..ode.problem.relaxation import Entropy
 from . import drift, methods
 from .findings import Claim, Curve, Findings, Panel, Plot, at_round_off, listed
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..ode.relaxation import Energy
+from ..ode.problem.relaxation import Energy
 from .findings import ORDER_SLACK, Claim, Curve, Panel, Plot, listed, within
 from .methods import paper_dec, solved
 

@@ -56,7 +56,7 @@ def stage_module(scheme: Scheme) -> str:
 def stage_library(schemes: Mapping[str, Scheme], orders: Mapping[int, str] | None = None) -> str:
     """Return one module for several schemes. `orders` tells which of them serves an order."""
     kernels = [_kernel(name, scheme) for name, scheme in schemes.items()]
-    return render("kernels/stages.pyx.j2", kernels=kernels, orders=orders)
+    return render("ode/methods/tableau/stages.pyx.j2", kernels=kernels, orders=orders)
 
 
 def description(scheme: Scheme) -> str:

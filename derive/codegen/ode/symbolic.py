@@ -54,7 +54,7 @@ def symbolic_module(
     step["functions"] += ["slopes", "slope_at"]
     step["functions"] += ["entropy", "gradient"] * bool(held) + ["event"] * bool(events)
     return render(
-        "kernels/symbolic.pyx.j2",
+        "ode/driver/symbolic.pyx.j2",
         n=len(system.state),
         parameters=len(system.parameters),
         autonomous=not any(x.has(sympy.Symbol("t", real=True)) for x in system.slopes),
@@ -72,15 +72,21 @@ def _collocation(system: System, nodes: int, lanes: int) -> dict[str, Any]:
     integrated = [i for i in range(len(system.state)) if i not in velocities]
     needed = set().union(*(system.slopes[i].free_symbols for i in integrated))
     swept = [i for i in integrated if system.components[i] in needed]
-    registers = -(-nodes // lanes) + -(-2 * nodes // lanes)
+    step, dense = -(-nodes // lanes), -(-2 * nodes // lanes)
     return {
-        "stages": "lane_collocation",
-        "functions": ["refine_in_lanes"],
+        "method": "gauss",
+        "functions": ["refine"],
         "layout": {
-            "workspace": 8 * lanes * len(system.state) * registers,
+            "workspace": 8 * lanes * len(system.state) * (step + dense),
             "is_rough": system.is_rough(),
         },
         "nodes": nodes,
+        # The registers that hold the nodes of a step, those of dense output, and a row of the
+        # tables for each.
+        "step": step,
+        "dense": dense,
+        "narrow": 8 // lanes,
+        "wide": 16 // lanes,
         "integrated": integrated,
         "swept": swept,
         "late": [i for i in integrated if i not in swept],
@@ -93,7 +99,7 @@ def _implicit(system: System) -> dict[str, Any]:
     jacobian = system.jacobian()
     tables = elimination(len(system.state), jacobian)
     return {
-        "stages": "lane_implicit",
+        "method": "radau",
         "functions": ["jacobian", "factor", "damp", "sweep_in_lanes"],
         "layout": {"workspace": 72 * len(tables["ROWS"])},
         "jacobian": lower(list(jacobian.values()), "scalar_"),
@@ -112,7 +118,7 @@ def _fixed(system: System, scheme: Scheme, lanes: int) -> dict[str, Any]:
     needs["seed_slots"] = tuple(1 + seeds.index(x) if x.slot else 0 for x in steps.seeds)
     needs["workspace"] = 8 * lanes * len(system.state) * slots
     return _step(steps, lanes) | {
-        "stages": "lane_stages",
+        "method": "tableau",
         "functions": ["estimate"] * bool(steps.error),
         "layout": needs,
         "description": description(scheme),

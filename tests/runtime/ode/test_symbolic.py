@@ -13,7 +13,7 @@ from rdec.derive import dec, method
 from rdec.derive.codegen.common.lowering import lower
 from rdec.runtime import DeC, Energy, Entropy, SymbolicODE, solve_ensemble, solve_ivp
 from rdec.runtime.kernels import cache, machine
-from rdec.runtime.ode import symbolic
+from rdec.runtime.ode.problem import symbolic
 
 t, x, y, u, v, mu = sympy.symbols("t x y u v mu")
 R = sqrt(x**2 + y**2)

@@ -1,0 +1,1 @@
+"""Checks on what the user gives, and on what their functions return."""

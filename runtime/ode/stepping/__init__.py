@@ -1,0 +1,1 @@
+"""Runs the step loop on a problem."""
