@@ -8,8 +8,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 from scipy.linalg import lapack
 
-from ...memory import check_memory
-
 Vector: TypeAlias = NDArray[np.complex128]
 Solver: TypeAlias = Callable[[Vector], Vector]
 #: Gives for a number a the solver, or None if the matrix is singular.
@@ -31,13 +29,6 @@ def factorer(J: Any) -> Factorer:
     if (lower + upper + 1) * J.shape[0] <= _WIDE * (J.nnz + J.shape[0]):
         return _banded(entries, lower, upper)
     return _sparse(J)
-
-
-def check_dense(n: int) -> None:
-    """Refuse a dense Jacobian whose factors would not fit."""
-    check_memory(
-        100 * n * n, f"a dense Jacobian of {n:,} rows", "give jac_sparsity or a sparse jac"
-    )
 
 
 def _diagonal(J: NDArray[Any]) -> Factorer:

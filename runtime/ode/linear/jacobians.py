@@ -8,7 +8,6 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ..checks.arguments import Floats, numeric
-from .factors import check_dense
 
 _EPSILON = float(np.finfo(float).eps)
 
@@ -36,7 +35,6 @@ class Differences:
         """`columns` gives the slopes of the rows of an array, at one time."""
         self._slopes, self._pattern = columns, None
         if sparsity is None:
-            check_dense(n)
             self._groups = np.arange(n)
         else:
             self._pattern = _pattern(sparsity, n)

@@ -1,5 +1,6 @@
 """A checked problem with its kernel: all that a stepper needs."""
 
+import math
 import numbers
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -38,6 +39,11 @@ class Problem(NamedTuple):
     #: None if the user has given none, and not even an empty list.
     events: list[Watched] | None
     stiff: Stiff | None
+
+    @property
+    def may_stop(self) -> bool:
+        """Whether an event may end the run early."""
+        return any(x.limit < math.inf for x in self.events or ())
 
 
 def make_problem(

@@ -11,6 +11,7 @@ from ..problem.problem import Problem
 from .stepper import Stepper
 
 _FIRST_BYTES = 1 << 16
+_EVERY_STEP = "storing every step", "give t_eval"
 
 
 class Recording:
@@ -20,23 +21,32 @@ class Recording:
         self.stepper, self.every_step = stepper, t_eval is None
         self.forward = problem.t_end >= problem.t0
         y0, steps = problem.y0, problem.steps
+        self._row = y0.nbytes + 16
         if t_eval is None:
-            expected = 0 if steps.adaptive else abs(problem.t_end - problem.t0) / steps.first
-            check_memory(expected * (y0.nbytes + 16), "storing every step", "give t_eval")
+            if not (steps.adaptive or problem.may_stop):
+                expected = abs(problem.t_end - problem.t0) / steps.first
+                check_memory(expected * self._row, *_EVERY_STEP)
             t_eval = np.empty(max(2, _FIRST_BYTES // y0.nbytes))
         else:
-            check_memory(len(t_eval) * y0.nbytes, "t_eval", "ask for fewer times")
+            if not problem.may_stop:
+                check_memory(len(t_eval) * self._row, "t_eval", "ask for fewer times")
             if len(t_eval) > 2 or set(t_eval.tolist()) - {problem.t0, problem.t_end}:
                 stepper.prepare_dense_output()
         self.t, self.gamma = t_eval, np.empty(len(t_eval))
         self.y = np.empty((len(t_eval), y0.size), y0.dtype)
         stepper.record_into(self.t, self.y, self.gamma, self.every_step)
 
-    def make_room(self) -> None:
-        """Let the step loop go on, if it has filled the arrays."""
+    def make_room(self) -> bool:
+        """Let the step loop go on if it has filled the arrays, and return whether it can."""
         if self.every_step and self.stepper.recorded == len(self.t):
-            self._resize(len(self.t) * 3 // 2 + 1)
+            count = len(self.t) * 3 // 2 + 1
+            try:
+                check_memory(count * self._row, *_EVERY_STEP)
+                self._resize(count)
+            except MemoryError:
+                return False
             self.stepper.record_into(self.t, self.y, self.gamma, self.every_step)
+        return True
 
     def result(
         self, stop: tuple[float, NDArray[Any]] | None

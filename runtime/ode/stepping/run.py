@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from rdec.generated.codes import Status
 
+from ...memory import explained
 from ..checks.arguments import Floats
 from ..problem.problem import Problem
 from .outcomes import Notices, failure_message
@@ -25,10 +26,13 @@ class Run:
     """One solution of a problem."""
 
     def __init__(self, problem: Problem, t_eval: Floats | None, dense_output: bool) -> None:
-        if math.isinf(problem.t_end) and all(x.limit == math.inf for x in problem.events or ()):
+        if math.isinf(problem.t_end) and not problem.may_stop:
             raise ValueError("an infinite t_span needs a terminal event")
         self.problem, self.stepper = problem, Stepper(problem)
-        self.recording = Recording(self.stepper, problem, t_eval)
+        try:
+            self.recording = Recording(self.stepper, problem, t_eval)
+        except MemoryError as error:
+            raise explained(error, "the output", "ask for fewer times in t_eval") from error
         self.pieces: list[tuple[float, Interpolant]] | None = [] if dense_output else None
 
     def solve(self, report: Callable[[float], None]) -> "OptimizeResult":
@@ -37,7 +41,8 @@ class Run:
         steps = 256 if self.problem.kernel.is_symbolic and self.pieces is None else 1
         status = stepper.start()
         while status == Status.GOING:
-            self.recording.make_room()
+            if not self.recording.make_room():
+                return self._result(Status.NO_MEMORY)
             t, clock = stepper.t, time.perf_counter()
             status = stepper.advance(steps)
             if self.pieces is None:

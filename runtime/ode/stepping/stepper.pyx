@@ -3,6 +3,7 @@
 
 import numpy as np
 
+from ...memory import check_memory, explained
 from ..checks.results import checked_result, event_value
 from ..tables.gauss import SAMPLES as SAMPLE_POINTS, TO_SERIES, gauss_tables
 from ..tables.radau import radau_tables
@@ -26,6 +27,8 @@ include "callbacks.pxi"
 include "algebra.pxi"
 include "methods.pxi"
 include "interpolant.pxi"
+
+cdef str SMALLER_STEP = "take a lower order, or fewer unknowns"
 
 
 @cython.final
@@ -53,12 +56,15 @@ cdef class Stepper:
         run.direction = -1 if run.t_end < run.t else 1
         self.set_system(problem.kernel.functions)
         self.set_tolerance(problem.steps)
-        self.set_step(problem.y0, problem.kernel)
-        bind_method(run, problem, self.arena, self.calls)
-        if problem.relaxation is not None:
-            self.set_relaxation(problem.relaxation)
-        if problem.events:
-            self.set_events(problem.events)
+        try:
+            self.set_step(problem.y0, problem.kernel)
+            bind_method(run, problem, self.arena, self.calls)
+            if problem.relaxation is not None:
+                self.set_relaxation(problem.relaxation)
+            if problem.events:
+                self.set_events(problem.events)
+        except MemoryError as error:
+            raise explained(error, "a step", SMALLER_STEP) from error
 
     def __dealloc__(self):
         release(&self.run)
@@ -83,6 +89,7 @@ cdef class Stepper:
     cdef void set_step(self, y0, kernel):
         cdef Step* s = &self.run.step
         states, slopes = kernel.rows_with_estimate if self.run.tolerance.adaptive else kernel.rows
+        check_memory((states + slopes + 3) * y0.nbytes, "a step", SMALLER_STEP)
         self.calls.states.reserve(states)
         self.calls.slopes.reserve(max(slopes, 2))
         s.n, s.sweeps, s.evaluate = self.calls.n, kernel.sweeps, &evaluate

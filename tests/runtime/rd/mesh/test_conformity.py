@@ -10,9 +10,8 @@ from hypothesis import strategies as st
 from mesh_files import gmsh_2, label, lines
 from meshes import rough
 
-from rdec.runtime import rd
+from rdec.runtime import memory, rd
 from rdec.runtime.cli import main
-from rdec.runtime.rd.mesh import memory
 from rdec.runtime.rd.mesh.conformity import check_conforming
 from rdec.runtime.rd.mesh.outline import outline
 from rdec.runtime.rd.mesh.topology import topology
