@@ -65,6 +65,14 @@ def symbolic_source(*arguments: Any) -> str:
     return symbolic_module(*arguments)
 
 
+def refinement_tables(name: str, *arguments: Any) -> dict[str, Any]:
+    """Return what a function of `codegen/ode/refinement.py` gives, as doubles."""
+    from rdec.derive.codegen.ode import refinement
+    from rdec.derive.exact.rounding import rounded_tables
+
+    return rounded_tables(getattr(refinement, name), *arguments)
+
+
 def tableau(A: Any, b: Any, c: Any, b_hat: Any) -> Any:
     """Return the tableau of some arrays."""
     from rdec.derive import tableau

@@ -2,14 +2,16 @@
 
 import sys
 from pathlib import Path
+from typing import Any
 
+from ..exact.rounding import rounded_tables
 from ..rendering import render
 from ..schemes.dec import DeCScheme, Scheme, dec
 from ..schemes.families import FAMILIES
 from ..schemes.methods import METHODS, method
-from .ode.collocation import NODES, RADAU_NODES, gauss_tables, radau_tables
-from .ode.plan import is_looped
-from .ode.stages import stage_library
+from .ode import gauss, radau, refinement
+from .ode.plan import is_looped, plan
+from .ode.stages import layout, stage_library
 from .rd.loops import LOOPS
 
 #: The paper takes M = P - 1 on Lobatto nodes too, and the adaptive solver uses Legendre nodes.
@@ -22,23 +24,41 @@ def sources() -> dict[str, str]:
         "codes.py": render("ode/core/codes.py.j2"),
         "loop.pxd": render("ode/driver/loop.pxd.j2"),
         "loop.pyx": render("ode/driver/loop.pyx.j2"),
-        "gauss.py": render(
-            "ode/driver/gauss.py.j2",
-            families={
-                "TABLES": {s: gauss_tables(s) for s in NODES},
-                "RADAU": {s: radau_tables(s) for s in RADAU_NODES},
-            },
-        ),
         "rd_loops.pxd": render("rd/caller/loops.pxd.j2", loops=LOOPS),
         "rd_loops.pyx": render("rd/caller/loops.pyx.j2", loops=LOOPS),
         "methods.pyx": stage_library({name: method(name) for name in METHODS}),
     }
+    methods = [layout(plan(method(name))) for name in METHODS]
+    dense = [(x["order"], x["seed_nodes"]) for x in methods]
     for family, counts in SUBINTERVALS.items():
         schemes = {f"m{M}": dec(2, family, subintervals=M) for M in counts}
         chosen = {order: FAMILIES[family].subintervals(order) for order in range(2, 17)}
         orders = {order: f"m{M}" for order, M in chosen.items() if M in counts}
         files[f"{family}.pyx"] = stage_library(schemes, orders)
-    return files
+        seeds = {name: layout(plan(x))["seed_nodes"] for name, x in schemes.items()}
+        dense += [(order, seeds[name]) for order, name in orders.items()]
+    return files | _tables(dense)
+
+
+def _tables(dense: list[tuple[int, tuple[float, ...]]]) -> dict[str, str]:
+    """Return the modules of tables, given the order and the seed nodes of each stage kernel."""
+    on_gauss = {s: rounded_tables(gauss.gauss_tables, s) for s in gauss.NODES}
+    on_radau = {s: rounded_tables(radau.radau_tables, s) for s in radau.NODES}
+    dense = dense + [(2 * s, tuple(x["c"][:-1])) for s, x in on_gauss.items()]
+    dense += [(s, tuple(x["c"])) for s, x in on_radau.items()]
+    swept = sorted({order for order, seeds in dense if order > len(seeds)})
+    modules: dict[str, dict[str, Any]] = {
+        "gauss": {"TABLES": on_gauss, "EVENTS": rounded_tables(gauss.event_tables)},
+        "radau": {"TABLES": on_radau},
+        "refinement": {
+            "SEEDS": {key: rounded_tables(refinement.seed_tables, *key) for key in sorted(dense)},
+            "SWEEPS": {order: rounded_tables(refinement.sweep_tables, order) for order in swept},
+        },
+    }
+    return {
+        f"{name}.py": render("ode/core/tables.py.j2", module=name, tables=tables)
+        for name, tables in modules.items()
+    }
 
 
 def location(scheme: Scheme) -> tuple[str | None, str | None]:

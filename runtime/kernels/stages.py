@@ -65,7 +65,7 @@ def collocation_kernel(nodes: int) -> Kernel:
 def radau_kernel(nodes: int, sweeps: int) -> Kernel:
     """Return the kernel of so many implicit sweeps, or with 0 of sweeps that converge."""
     rows, slots = (nodes, nodes + 2), tuple(range(1, nodes + 1))
-    c, order = tuple(_library("gauss").RADAU[nodes]["c"]), sweeps or 2 * nodes - 1
+    c, order = tuple(_library("radau").TABLES[nodes]["c"]), sweeps or 2 * nodes - 1
     return Kernel({}, order, nodes, False, rows, rows, slots, c, sweeps, kind="radau")
 
 

@@ -5,7 +5,8 @@ import numpy as np
 
 from ...memory import check_memory, explained
 from ..checks.results import checked_result, event_value
-from ..tables.gauss import SAMPLES as SAMPLE_POINTS, TO_SERIES, gauss_tables
+from ..tables.events import POINTS, TO_SERIES
+from ..tables.gauss import gauss_tables
 from ..tables.radau import radau_tables
 from ..tables.refinement import lane_tables, refinement_tables
 
@@ -110,7 +111,7 @@ cdef class Stepper:
     cdef void set_events(self, given):
         cdef Events* events = &self.run.events
         self.prepare_dense_output()
-        events.count, events.points, events.to_series = len(given), data(SAMPLE_POINTS), data(TO_SERIES)
+        events.count, events.points, events.to_series = len(given), data(POINTS), data(TO_SERIES)
         events.each = <Event*>self.arena.room(events.count * sizeof(Event))
         events.scratch = self.arena.numbers(SAMPLES * self.run.step.n)
         for k, each in enumerate(given):
@@ -123,7 +124,9 @@ cdef class Stepper:
         if self.tables is not None:
             return
         kernel = self.problem.kernel
-        tables = refinement_tables(0 if kernel.kind == "radau" else kernel.order, kernel.seed_nodes)
+        # Explicit sweeps would be unstable on a stiff problem, which keeps its own polynomial.
+        order = self.run.method.seeds if kernel.kind == "radau" else kernel.order
+        tables = refinement_tables(order, kernel.seed_nodes)
         table.sweeps, table.nodes = tables.sweeps, tables.c.size
         table.c, table.first, table.slots = data(tables.c), data(tables.first), <int*>data(tables.slots)
         table.again, table.last = data(tables.again), data(tables.last)

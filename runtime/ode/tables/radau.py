@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cache
+from typing import Any
 
 import numpy as np
-from numpy.polynomial import Polynomial, chebyshev
 from numpy.typing import NDArray
 
-from rdec.generated.gauss import RADAU
+from rdec.generated.radau import TABLES
 
 from ..checks.arguments import Floats
-from .refinement import aligned, integrals, padded
+from .lanes import aligned, padded
 
 #: The lanes of a component: `MOST_NODES` of the step loop.
 LANES = 8
@@ -35,28 +35,23 @@ class Tables:
 @cache
 def radau_tables(nodes: int) -> Tables:
     """Return the tables for an odd number of nodes."""
-    c, theta = (np.array(RADAU[nodes][name]) for name in ("c", "theta"))
-    shifts, vectors = np.linalg.eig(theta + 0j)
-    order = np.argsort(np.where(shifts.imag < -1e-9, 1, 0) + abs(shifts.imag))
-    shifts, vectors = shifts[order], vectors[:, order]
-    shifts[0], vectors[:, 0] = shifts[0].real, (vectors[:, 0] / vectors[-1, 0]).real
-    inverse, half = np.linalg.inv(vectors), (nodes + 1) // 2
+    given, half = TABLES[nodes], (nodes + 1) // 2
+    c, theta = np.array(given["c"]), np.array(given["theta"])
+    shifts, vectors, inverse = (_complex(*given[x]) for x in ("shifts", "vectors", "inverse"))
     doubled = vectors[:, :half] * np.r_[1, [2] * (half - 1)]
-    to_slopes, lagrange = np.linalg.inv(theta), integrals(c)
-    samples = np.linspace(0, 1, 201)
-    between = float(samples[np.argmax(abs(Polynomial.fromroots([0, *c])(samples)))])
-    x = 2 * between - 1
-    start, inside = chebyshev.chebval([-1, x], chebyshev.chebder(lagrange, scl=2)).T
-    probes = np.array([start, chebyshev.chebval(x, lagrange), inside]) @ to_slopes
     blocks = [
         padded(c[None], 1, LANES),
         _parts(shifts[None, :half]),
         padded(theta.T, LANES, LANES),
         _square(_parts(inverse[:half].T)),
         padded(_parts(doubled.conj()).T, LANES, LANES),
-        *map(_square, (to_slopes, _divided_differences(c), probes)),
+        *(_square(np.array(given[x])) for x in ("to_slopes", "to_series", "probes")),
     ]
-    return Tables(shifts, vectors, inverse, between, aligned(np.vstack(blocks)))
+    return Tables(shifts, vectors, inverse, given["between"], aligned(np.vstack(blocks)))
+
+
+def _complex(real: Any, imaginary: Any) -> NDArray[np.complex128]:
+    return np.array(real) + 1j * np.array(imaginary)
 
 
 def _parts(matrix: NDArray[np.complex128]) -> Floats:
@@ -66,12 +61,3 @@ def _parts(matrix: NDArray[np.complex128]) -> Floats:
 
 def _square(matrix: Floats) -> Floats:
     return np.pad(matrix, [(0, LANES - size) for size in matrix.shape])
-
-
-def _divided_differences(c: Floats) -> Floats:
-    x = np.r_[c[::-1], 0]
-    table, rows = np.vstack([np.eye(len(c))[::-1], np.zeros(len(c))]), []
-    for k in range(1, len(x)):
-        table = (table[1:] - table[:-1]) / (x[k:] - x[:-k])[:, None]
-        rows.append(table[0])
-    return np.array(rows)
