@@ -14,6 +14,7 @@ from ...spatial.elements import Element
 from ...spatial.quadrature import Rule, cell_rule
 from ...spatial.tabulation import Tabulation
 
+EdgeFlux = Literal["uniform", "solenoidal", "hydrostatic"]
 JumpScaling = Literal["none", "speed", "scalar", "system"]
 
 
@@ -44,7 +45,7 @@ class Method:
     entropy: Literal["energy", "general"]
     correction_damping: Literal["none", "where_flat"]
     jump_scaling: JumpScaling
-    edge_flux: Literal["uniform", "solenoidal"]
+    edge_flux: EdgeFlux
     waves: Literal["none", "formulas", "jacobi"]
     strict: Literal["range", "positivity"]
     ground: Literal["none", "bed"]
@@ -92,7 +93,7 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         entropy="energy" if law.is_energy else "general",
         correction_damping="where_flat" if damps else "none",
         jump_scaling=_jump_scaling(law, request),
-        edge_flux="solenoidal" if law.keeps_bounds and law.depends_on_position else "uniform",
+        edge_flux=_edge_flux(law, request),
         waves="none" if law.is_scalar else "formulas" if law.eigenvectors else "jacobi",
         strict="range" if law.keeps_bounds and not request.source else "positivity",
         ground="bed" if request.water else "none",
@@ -109,6 +110,12 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         entropy_flux=g,
         entropy_source=entropy_source(law, g) if g else sympy.S.Zero,
     )
+
+
+def _edge_flux(law: Law, request: Request) -> EdgeFlux:
+    if request.water:
+        return "hydrostatic"
+    return "solenoidal" if law.keeps_bounds and law.depends_on_position else "uniform"
 
 
 def _jump_scaling(law: Law, request: Request) -> JumpScaling:

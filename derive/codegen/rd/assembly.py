@@ -4,37 +4,41 @@ from .analysis import Method
 
 
 def templates(method: Method) -> list[str]:
-    """Return the files of `templates/rd/`, each after those that it calls."""
+    """Return the files of `templates/rd/`, each after those that it calls.
+
+    The folders stand from low to high: none calls into a later one.
+    """
     terms = method.terms
-    names = _in(
-        "core", "law element arithmetic physical threads rows consecutive_rows grid mapping"
-    )
-    names += [f"ground/{method.ground}", f"entropy/{method.entropy}", "terms/galerkin"]
-    names += [f"terms/{name}" for name in ("entropy_flux", "source") if name in terms]
-    if "water" in terms:
-        names += _in("water", "slope friction") + ["water/energy_flux"] * ("entropy_flux" in terms)
-    if "correction" in terms:
-        names += [f"correction_damping/{method.correction_damping}", "terms/correction"]
-    if terms & {"jump", "limiting"}:
-        names += [f"jump_scaling/{method.jump_scaling}", "terms/derivatives"]
-    if "jump" in terms:
-        names += ["terms/jump"]
-    names += [
-        "terms/residual",
+    limits, has_derivatives = "limiting" in terms, bool(terms & {"jump", "limiting"})
+    return [
+        *_in("core", "law element arithmetic physical threads rows consecutive_rows grid mapping"),
+        *_in("core", "balance", "entropy_flux" in terms),
+        *_in("core", "subcells", limits),
+        *_in("ground", method.ground),
+        *_in("entropy", method.entropy),
+        *_in("jump_scaling", method.jump_scaling, has_derivatives),
+        *_in("correction_damping", method.correction_damping, "correction" in terms),
+        *_in("edge_flux", method.edge_flux, limits),
+        *_in("waves", method.waves, limits),
+        *_in("strict", method.strict, limits),
+        *_in("water", "slope friction", "water" in terms),
+        *_in("water", "energy_flux", terms >= {"water", "entropy_flux"}),
+        *_in("water", "velocities", terms >= {"water", "limiting"}),
+        *_in("terms", "galerkin"),
+        *(f"terms/{name}" for name in ("entropy_flux", "source", "correction") if name in terms),
+        *_in("terms", "derivatives", has_derivatives),
+        *_in("terms", "jump", "jump" in terms),
+        *_in("terms", "residual"),
         *_in("boundary", f"inside {' '.join(method.conditions)} flux residual"),
+        *_in("limiting", "detector monotone antidiffusion shapes frames bounds inflow", limits),
+        *_in("limiting", "second_ring factors waves", limits),
+        *_in("limiting", "pace", "pace" in terms),
+        *_in("limiting", "update admissible", limits),
+        *_in("limiting", "supersonic fronts", "fronts" in terms),
+        *_in("step", "mass sweep products viscosity extremes"),
+        *_in("caller", "argument running interface"),
     ]
-    if "limiting" in terms:
-        edge_flux = "water/hydrostatic" if "water" in terms else f"edge_flux/{method.edge_flux}"
-        names += ["limiting/tables", edge_flux, f"waves/{method.waves}"]
-        names += _in("limiting", "detector monotone antidiffusion shapes frames bounds inflow")
-        names += [*_in("limiting", "second_ring factors waves"), f"strict/{method.strict}"]
-        names += ["limiting/pace"] * ("pace" in terms) + ["water/velocities"] * ("water" in terms)
-        names += _in("limiting", "update admissible")
-    if "fronts" in terms:
-        names += _in("limiting", "supersonic fronts")
-    names += _in("step", "mass sweep products viscosity extremes")
-    return [*names, *_in("core", "argument running interface")]
 
 
-def _in(folder: str, names: str) -> list[str]:
-    return [f"{folder}/{name}" for name in names.split()]
+def _in(folder: str, names: str, is_needed: bool = True) -> list[str]:
+    return [f"{folder}/{name}" for name in names.split() if is_needed]
