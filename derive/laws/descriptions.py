@@ -8,6 +8,7 @@ import sympy
 
 from ..errors import InputError, TooCostly
 from ..formulas.functions import formula, is_reserved
+from ..spatial.cell import AXES
 from .law import NORMAL, Law, X, array_symbols
 
 MAX_VARIABLES = 12
@@ -43,7 +44,7 @@ def described_law(given: Description) -> Law:
     names = dict(zip(given.variables, state, strict=True)) | parameters
     for name, text in given.primitive.items():
         names[name] = _bounded(text, names, f"[equation] primitive {name}")
-    in_space = names | dict(zip("xy"[: len(given.flux)], X, strict=False))
+    in_space = names | dict(zip(AXES[: len(given.flux)], X, strict=False))
 
     def vector(texts: Sequence[str], key: str) -> tuple[sympy.Expr, ...]:
         return tuple(_bounded(text, in_space, f"[equation] {key}") for text in texts)
@@ -94,7 +95,7 @@ def _check_names(given: Description) -> None:
                 f"[equation] cannot have the name {name!r:.50}; use up to 40 ASCII letters, "
                 "digits and underscores, with a letter first"
             )
-        if is_reserved(name) or name in ("x", "y", "t", "type") or names.count(name) > 1:
+        if is_reserved(name) or name in (*AXES, "t", "type") or names.count(name) > 1:
             raise InputError(f"[equation] cannot have the name {name!r}, which is taken")
     for key, known in (
         ("positive", [*given.variables, *given.primitive]),

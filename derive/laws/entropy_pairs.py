@@ -7,6 +7,7 @@ import sympy
 
 from ..errors import InputError
 from ..formulas.functions import smooth_derivative
+from ..spatial.cell import AXES
 from .identities import are_equal, reduced
 from .law import Law, Vector, degree, divergence, dot
 
@@ -20,7 +21,7 @@ def check_entropy(law: Law) -> None:
     """
     if any(x.is_nonpositive for x in law.hessian.diagonal()):
         raise InputError("[equation] entropy is not convex")
-    for axis, jacobian in zip("xy", law.jacobians, strict=False):
+    for axis, jacobian in zip(AXES, law.jacobians, strict=False):
         product = law.hessian * jacobian
         for i, j in combinations(range(len(law.names)), 2):
             if not are_equal(law, product[i, j], product[j, i]):
@@ -28,7 +29,7 @@ def check_entropy(law: Law) -> None:
                     f"[equation] entropy does not fit the flux in {axis}: eta'' f' must be "
                     f"symmetric, and is not in {law.names[i]} and {law.names[j]}"
                 )
-    for axis, g, jacobian in zip("xy", law.entropy_flux or (), law.jacobians, strict=False):
+    for axis, g, jacobian in zip(AXES, law.entropy_flux or (), law.jacobians, strict=False):
         for j, slope in enumerate(law.gradient(g)):
             if not are_equal(law, slope, dot(law.variables, jacobian[:, j])):
                 raise InputError(

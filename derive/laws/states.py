@@ -7,6 +7,7 @@ import sympy
 
 from ..errors import InputError
 from ..formulas.functions import NumpyFormula, formula, is_reserved
+from ..spatial.cell import AXES
 from .law import Law
 
 
@@ -53,7 +54,7 @@ def field_formula(
 
 def _names(law: Law, scope: Scope) -> dict[str, sympy.Expr]:
     for name in scope.data:
-        if is_reserved(name) or name in ("x", "y", "t"):
+        if is_reserved(name) or name in (*AXES, "t"):
             raise InputError(f"[data] cannot have the name {name!r}, which is taken")
     names = _coordinates(law) | dict(law.parameters)
     if scope.bed is not None:
@@ -69,7 +70,7 @@ def primitive_formulas(law: Law) -> dict[str, NumpyFormula]:
 
 
 def _coordinates(law: Law) -> dict[str, sympy.Symbol]:
-    return {name: sympy.Symbol(name, real=True) for name in [*"xy"[: len(law.flux)], "t"]}
+    return {name: sympy.Symbol(name, real=True) for name in [*AXES[: len(law.flux)], "t"]}
 
 
 def _eliminated(

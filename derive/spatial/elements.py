@@ -9,7 +9,8 @@ import sympy
 from sympy import Rational, sqrt
 
 from ..errors import InputError, unknown
-from .quadrature import Point, Rule, interval_rule, on_facets, orbit
+from .cell import Cell, reference_cell
+from .quadrature import Point, interval_rule, orbit, placed
 
 MAX_DEGREE = {1: 12, 2: 3}
 
@@ -36,6 +37,11 @@ class Element:
         return len(self.nodes[0]) - 1
 
     @property
+    def cell(self) -> Cell:
+        """The cell that it lives on."""
+        return reference_cell(self.dimension)
+
+    @property
     def highest_degree(self) -> int:
         """The degree of the basis, which bubbles may raise."""
         return max(map(sum, self.span))
@@ -47,8 +53,8 @@ class Element:
 
     @property
     def per_edge(self) -> int:
-        """The number of nodes inside each edge of a triangle."""
-        return self.degree - 1 if self.dimension == 2 else 0
+        """The number of nodes inside each edge that cells may share."""
+        return self.degree - 1 if self.cell.edges else 0
 
 
 def multinomial(powers: Powers) -> int:
@@ -70,9 +76,8 @@ def _lattice(dimension: int, degree: int) -> tuple[Powers, ...]:
     inside = [x for x in product(range(1, degree), repeat=dimension + 1) if sum(x) == degree]
     if dimension == 1:
         return (*vertices, *reversed(inside))
-    edges = (
-        on_facets(Rule(tuple((degree - k, k) for k in range(1, degree)), ())) if degree > 1 else ()
-    )
+    along = [(degree - k, k) for k in range(1, degree)]
+    edges = placed(along, reference_cell(dimension).edges, dimension)
     return (*vertices, *(tuple(map(int, x)) for x in edges), *inside)
 
 
@@ -104,7 +109,7 @@ def cubature(dimension: int, degree: int) -> Element:
         )
     root = sqrt(7)
     alpha = (1 - sqrt(441 - 84 * (7 - root)) / 21) / 2
-    edges = on_facets(Rule(((1 - alpha, alpha), (alpha, 1 - alpha)), ()))
+    edges = placed([(1 - alpha, alpha), (alpha, 1 - alpha)], plain.cell.edges, dimension)
     nodes = plain.nodes[:3] + edges + orbit((7 - root) / 21)
     weights = ((8 - root) / 360,) * 3 + ((7 + 4 * root) / 360,) * 6 + (7 * (14 - root) / 360,) * 3
     return Element(
@@ -119,9 +124,7 @@ def element(name: str, dimension: int, degree: int) -> Element:
     """Return one of the `ELEMENTS`."""
     if name not in ELEMENTS:
         raise unknown("element", name, ELEMENTS)
-    if dimension not in MAX_DEGREE:
-        raise InputError(f"there are no elements of dimension {dimension}")
-    if not 1 <= degree <= MAX_DEGREE[dimension]:
-        cells = "intervals" if dimension == 1 else "triangles"
-        raise InputError(f"on {cells} the degree is 1 to {MAX_DEGREE[dimension]}, not {degree}")
+    cell, most = reference_cell(dimension), MAX_DEGREE[dimension]
+    if not 1 <= degree <= most:
+        raise InputError(f"on {cell.name}s the degree is 1 to {most}, not {degree}")
     return ELEMENTS[name](dimension, degree)

@@ -1,5 +1,6 @@
 """Exact quadrature rules on the reference interval and triangle, and on their facets."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import permutations, product
 
@@ -8,6 +9,7 @@ from sympy import Rational, sqrt
 
 from ..schemes.nodes import family_nodes
 from ..schemes.weights import quadrature
+from .cell import reference_cell
 
 #: Barycentric coordinates. The Cartesian ones of the reference cell are all but the first.
 Point = tuple[sympy.Expr, ...]
@@ -50,13 +52,20 @@ def cell_rule(dimension: int, degree: int) -> Rule:
 
 
 def on_facets(rule: Rule) -> tuple[Point, ...]:
-    """Return a rule's points on each facet in turn.
+    """Return a rule's points on each facet of the cell in turn."""
+    cell = reference_cell(len(rule.points[0]))
+    return placed(rule.points, cell.facets, cell.dimension)
 
-    Facet e lies opposite vertex e, and runs from vertex e + 1 to vertex e + 2.
-    """
-    vertices = len(rule.points[0]) + 1
-    padded = [(sympy.S.Zero, *point) for point in rule.points]
-    return tuple(x[vertices - e :] + x[: vertices - e] for e in range(vertices) for x in padded)
+
+def placed(
+    points: Sequence[Point], faces: Sequence[Sequence[int]], dimension: int
+) -> tuple[Point, ...]:
+    """Return points of a facet or an edge on each of some such, given by their vertices."""
+    return tuple(
+        tuple(x[face.index(k)] if k in face else sympy.S.Zero for k in range(dimension + 1))
+        for face in faces
+        for x in points
+    )
 
 
 def orbit(a: sympy.Expr) -> tuple[Point, ...]:

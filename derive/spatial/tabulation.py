@@ -6,7 +6,7 @@ enclosures of 600 bits; an entry whose enclosure holds zero is zero.
 
 from collections.abc import Sequence
 from itertools import product
-from math import factorial, prod
+from math import prod
 
 import numpy as np
 import sympy
@@ -23,11 +23,11 @@ _BITS = 600
 
 
 class Tabulation:
-    """The matrices of an element on the reference cell, whose volume is 1 / dimension!."""
+    """The matrices of an element on the reference cell."""
 
     def __init__(self, element: Element) -> None:
         self.element = element
-        self.volume = sympy.Rational(1, factorial(element.dimension))
+        self.volume = element.cell.volume
 
     def values(self, points: Sequence[Point]) -> Table:
         """Return the basis (columns) at some points (rows)."""

@@ -14,6 +14,7 @@ class Tables:
     """The constants of a kernel, by their names in the templates."""
 
     sizes: dict[str, int]
+    cell_volume: float
     matrices: dict[str, Table]
     weights: dict[str, tuple[float, ...]]
     #: The fields of the runtime's `Reference`.
@@ -31,7 +32,8 @@ def element_tables(method: Method, lanes: int) -> Tables:
         for place in "volume", "facets":
             matrices[f"test_at_{place}"] = _transposed(matrices[f"values_at_{place}"])
     reference = _facts(method, sizes) | _element_data(method, basis, matrices)
-    return Tables(sizes, matrices, _weights(method, basis), reference)
+    volume = to_double(method.element.cell.volume)
+    return Tables(sizes, volume, matrices, _weights(method, basis), reference)
 
 
 def _sizes(method: Method, lanes: int) -> dict[str, int]:
@@ -43,7 +45,7 @@ def _sizes(method: Method, lanes: int) -> dict[str, int]:
         "COMPONENTS": components,
         "POSITIVE": len(method.law.positive),
         "DOFS": len(element.nodes),
-        "FACETS": element.dimension + 1,
+        "FACETS": len(element.cell.facets),
         "EDGES": len(subcells(element).edges),
         "VOLUME_POINTS": len(method.volume_rule.points),
         "FACET_POINTS": len(method.facet_rule.points),

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from ..mesh.cell import INTERVAL, TRIANGLE
 from .case import Case
 from .conditions import Dirichlet, FarField
 from .equation import law
@@ -23,8 +24,8 @@ _TRIANGLES = {
 
 def element_constants(case: Case) -> tuple[float, float, float]:
     """Return the default jump factor, and the two limits of the CFL number."""
-    p = case.space.degree
-    if case.mesh.dimension == 2:
+    p, cell = case.space.degree, case.mesh._cell
+    if cell is TRIANGLE:
         nu, *limits = _TRIANGLES[case.space.element, min(p, 3)]
         # With the scalar factor, the slower waves of a system converge with order 5/2 only.
         if len(law(case.equation, 2).names) > 1 and (case.space.element, p) == ("bernstein", 2):
@@ -32,6 +33,8 @@ def element_constants(case: Case) -> tuple[float, float, float]:
         if (case.space.element, p) == ("bernstein", 1) and case.time.mass not in (None, "paper"):
             limits = [1.0, 0.08]  # the true mass matrix makes the shortest waves much stiffer
         return nu, limits[0], limits[1]
+    if cell is not INTERVAL:
+        raise NotImplementedError(f"no stable constants have been measured for a {cell.name}")
     is_soft = case.space.element == "cubature" and p <= 3
     return 0.08 / p**3.5, min(0.68 / p, 0.5), (0.45 if is_soft else 0.18) / p**4.2
 

@@ -18,7 +18,7 @@ class Variables:
         self.law = law(case.equation, case.mesh.dimension)
         self.data: Mapping[str, Data] = case.data
         self.bed = case.equation.bed
-        self._velocity = ["u", "v"][: case.mesh.dimension]
+        self._velocity = list(case.mesh._cell.velocity)
         self.may_dry = self.law.is_water and bool(case.space.shock_capturing)
         self.conserved, self.positive = self.law.names, self.law.positive
         self._primitive = {name: function_of(x) for name, x in self.law.primitive.items()}

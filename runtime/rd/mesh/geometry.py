@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Floats
+from .cell import INTERVAL, TRIANGLE
 from .mapping import determinants, facet_normals, metrics
 from .mesh import Mesh
 from .topology import Topology
@@ -43,12 +44,14 @@ def geometry(mesh: Mesh, joined: Topology) -> Geometry:
     metric = metrics(points, cells)
     table[:, : d * d] = metric.reshape(len(cells), -1)
     lengths = np.hypot.reduce(facet_normals(metric), axis=2, initial=0)
-    if d == 1:
+    if mesh._cell is INTERVAL:
         penalty[:] = ((det[:, None] + det[across // 2]) / 2) ** 2
         size = det.min()
-    else:
+    elif mesh._cell is TRIANGLE:
         penalty[:] = lengths
-        size = (det / 2 / lengths.max(axis=1)).min()
+        size = (det * TRIANGLE.volume / lengths.max(axis=1)).min()
+    else:
+        raise NotImplementedError(f"no size or penalty is defined for a {mesh._cell.name}")
     penalty[across < 0] = 0
     # A facet's size times a normal derivative is like length^2 / det, on either side.
     slopes = lengths**2 / det[:, None]

@@ -10,19 +10,23 @@ from ..arrays import Floats, Indices
 
 def determinants(points: Floats, cells: Indices) -> Floats:
     """Return the signed length of each interval, or twice the signed area of each triangle."""
-    a = points[cells[:, 1]] - points[cells[:, 0]]
     if points.shape[1] == 1:
-        return a[:, 0]
-    b = points[cells[:, 2]] - points[cells[:, 0]]
-    return a[:, 0] * b[:, 1] - a[:, 1] * b[:, 0]
+        return points[cells[:, 1], 0] - points[cells[:, 0], 0]
+    (ax, ay), (bx, by) = _spans(points, cells)
+    return ax * by - ay * bx
 
 
 def metrics(points: Floats, cells: Indices) -> Floats:
     """Return for each cell the rows det times the gradient of a reference coordinate."""
     if points.shape[1] == 1:
         return np.ones((len(cells), 1, 1))
-    a, b = (points[cells[:, k]] - points[cells[:, 0]] for k in (1, 2))
-    return np.column_stack([b[:, 1], -b[:, 0], -a[:, 1], a[:, 0]]).reshape(-1, 2, 2)
+    (ax, ay), (bx, by) = _spans(points, cells)
+    return np.column_stack([by, -bx, -ay, ax]).reshape(-1, 2, 2)
+
+
+def _spans(points: Floats, cells: Indices) -> list[Floats]:
+    """Return the vectors from vertex 0 to each other one, with a row for each coordinate."""
+    return [(points[ends] - points[cells[:, 0]]).T for ends in cells.T[1:]]
 
 
 def facet_normals(metric: Floats) -> Floats:
@@ -39,6 +43,7 @@ def altitudes(vertices: Floats) -> Floats:
     """Return the step from facet 0 along its normal to vertex 0, in barycentric coordinates."""
     if vertices.shape[2] == 1:
         return np.tile([1.0, -1.0], (len(vertices), 1))
-    apex, along = vertices[:, 0] - vertices[:, 1], vertices[:, 2] - vertices[:, 1]
+    top, start, end = vertices.swapaxes(0, 1)
+    apex, along = top - start, end - start
     foot = (apex * along).sum(axis=1) / (along * along).sum(axis=1)
     return np.column_stack([np.ones(len(foot)), foot - 1, -foot])

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Indices, place
 from ..checks import CaseError
+from .cell import CELLS, Cell
 from .mapping import determinants
 from .memory import check_memory
 
@@ -35,9 +36,9 @@ class Mesh:
         periodic: ArrayLike | None = None,
     ) -> None:
         self.points: Floats = np.array(points, float).reshape(len(np.atleast_1d(points)), -1)
-        if self.dimension not in (1, 2):
+        if self.dimension not in CELLS:
             raise CaseError(f"points must have one or two coordinates, not {self.dimension}")
-        corners = self._vertices("cells", cells, self.dimension + 1)
+        corners = self._vertices("cells", cells, self._cell.corners)
         check_size(len(corners))
         if not np.isfinite(self.points).all():
             raise CaseError("the mesh has a coordinate that is not finite")
@@ -59,12 +60,16 @@ class Mesh:
         self._slits: list[str] = []
 
     def __repr__(self) -> str:
-        return f"<Mesh of {len(self.cells)} {'intervals' if self.dimension == 1 else 'triangles'}>"
+        return f"<Mesh of {len(self.cells)} {self._cell.name}s>"
 
     @property
     def dimension(self) -> int:
         """1 or 2."""
         return self.points.shape[1]
+
+    @property
+    def _cell(self) -> Cell:
+        return CELLS[self.dimension]
 
     def _piece(self, chosen: Indices) -> "Mesh":
         """Return some of the cells as they are drawn, in their order and without names."""

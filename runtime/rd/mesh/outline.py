@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..arrays import Floats, Indices
 from .mapping import determinants
 from .mesh import Mesh
-from .topology import named_keys, topology
+from .topology import facet_keys, side_vertices, topology
 
 #: Two places are one if they are this near, in units of the facet's length.
 NEAR = 1e-4
@@ -59,7 +59,7 @@ class Outline:
 
     def among(self, facets: Indices) -> NDArray[np.bool_]:
         """Return which of its facets are among some others."""
-        return np.isin(named_keys(self.mesh, self.ends), named_keys(self.mesh, facets))
+        return np.isin(facet_keys(self.mesh, self.ends), facet_keys(self.mesh, facets))
 
     def facing(self, chosen: Indices, others: Indices, shift: Floats | float = 0) -> Indices:
         """Return for some facets the one of the others that faces each after a shift, or -1."""
@@ -85,10 +85,8 @@ class Outline:
 
 def outline(mesh: Mesh) -> Outline:
     """Return the outline of a mesh. Cells that overlap across a facet are refused."""
-    corners = mesh.dimension + 1
-    cells, e = np.divmod(np.flatnonzero(topology(mesh, periodic=False).opposite < 0), corners)
-    ends = np.column_stack([mesh.cells[cells, (e + turn) % corners] for turn in (1, -1)])
-    return Outline(mesh, ends, cells)
+    sides = np.flatnonzero(topology(mesh, periodic=False).opposite < 0)
+    return Outline(mesh, side_vertices(mesh, sides)[:, [0, -1]], sides // mesh._cell.corners)
 
 
 def merged(count: int, one: Indices, other: Indices) -> Indices:

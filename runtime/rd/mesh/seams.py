@@ -8,7 +8,7 @@ from ..arrays import Indices, place
 from ..checks import CaseError
 from .mesh import Mesh
 from .outline import Outline, merged
-from .topology import Topology, named_keys, side_keys
+from .topology import Topology, facet_keys, side_keys
 
 
 def seams(outline: Outline) -> tuple[Indices, Indices]:
@@ -31,9 +31,9 @@ def cut(mesh: Mesh, joined: Topology, walls: Indices) -> Mesh:
     if len(strays := np.setdiff1d(walls, keys[sides])):
         where = place(mesh.points[strays[0] // len(mesh.points)])
         raise CaseError(f"the wall at {where} does not follow the edges of the cells; embed it")
-    corners, vertices = mesh.dimension + 1, mesh.cells.ravel()
+    corners, vertices = mesh._cell.corners, mesh.cells.ravel()
     cell, e = np.divmod(np.arange(len(vertices)), corners)
-    first, last = (cell * corners + (e + turn) % corners for turn in (1, -1))
+    first, last = (cell * corners + np.array(mesh._cell.facets)[e, end] for end in (0, -1))
     is_open = joined.opposite >= 0
     is_open[sides] = False
     is_moved = np.isin(vertices, vertices[np.r_[first[sides], last[sides]]])
@@ -58,7 +58,7 @@ def cut(mesh: Mesh, joined: Topology, walls: Indices) -> Mesh:
     parted.points = np.concatenate([mesh.points, mesh.points[vertices[leaders]]])
     parted.cells = renumbered.reshape(-1, corners)
     parted.boundaries = {
-        name: facets[np.isin(keys, named_keys(mesh, x))] for name, x in mesh.boundaries.items()
+        name: facets[np.isin(keys, facet_keys(mesh, x))] for name, x in mesh.boundaries.items()
     }
     if mesh.periodic is not None:
         parted.periodic = np.r_[mesh.periodic, np.arange(len(mesh.points), len(parted.points))]

@@ -6,6 +6,7 @@ import numpy as np
 
 from ..arrays import Floats, Indices, place
 from ..checks import CaseError
+from .cell import Cell
 from .mesh import Mesh
 
 
@@ -22,8 +23,8 @@ class Topology:
 def topology(mesh: Mesh, periodic: bool = True) -> Topology:
     """Return how the cells are joined; if not `periodic`, as they are drawn."""
     cells = mesh.periodic[mesh.cells] if periodic and mesh.periodic is not None else mesh.cells
-    start, end = _ends(cells)
-    keys = facet_keys(start, end, len(mesh.points))
+    facets = cells[:, mesh._cell.facets].reshape(cells.size, -1)
+    start, keys = facets[:, 0], facet_keys(mesh, facets)
     order = np.argsort(keys)
     keys = keys[order]
     same = np.flatnonzero(keys[1:] == keys[:-1])
@@ -39,35 +40,39 @@ def topology(mesh: Mesh, periodic: bool = True) -> Topology:
     return Topology(cells, opposite)
 
 
-def facet_keys(start: Indices, end: Indices, points: int) -> Indices:
-    """Return one number for each facet, whichever way it runs."""
-    return np.minimum(start, end) * points + np.maximum(start, end)
+def facet_keys(mesh: Mesh, facets: Indices) -> Indices:
+    """Return one number for each row of vertices, such as a boundary's, whichever way it runs."""
+    if facets.shape[1] > 2:
+        raise NotImplementedError("a key tells facets apart by two vertices only")
+    start, end = facets[:, 0], facets[:, -1]
+    return np.minimum(start, end) * len(mesh.points) + np.maximum(start, end)
 
 
-def named_keys(mesh: Mesh, facets: Indices) -> Indices:
-    """Return the `facet_keys` of rows of vertices, such as those of a boundary."""
-    return facet_keys(facets[:, 0], facets[:, -1], len(mesh.points))
+def side_vertices(mesh: Mesh, sides: Indices) -> Indices:
+    """Return the vertices of some sides, as they are drawn."""
+    cell, e = np.divmod(sides, mesh._cell.corners)
+    return mesh.cells[cell[:, None], np.array(mesh._cell.facets)[e]]
 
 
 def side_keys(mesh: Mesh, sides: Indices) -> Indices:
-    """Return the `facet_keys` of some sides, as they are drawn."""
-    cell, e = np.divmod(sides, corners := mesh.dimension + 1)
-    start, end = (mesh.cells[cell, (e + turn) % corners] for turn in (1, -1))
-    return facet_keys(start, end, len(mesh.points))
+    """Return their `facet_keys`."""
+    return facet_keys(mesh, side_vertices(mesh, sides))
 
 
-def number_unknowns(joined: Topology, per_edge: int, per_cell: int) -> Indices:
+def number_unknowns(joined: Topology, cell: Cell, per_edge: int, per_cell: int) -> Indices:
     """Return the unknowns of each cell, numbered in the order in which the cells reach them."""
     cells, opposite = joined.cells, joined.opposite
     parts, count = [cells], cells.max() + 1
     if per_edge:
+        if cell.edges != cell.facets:
+            raise NotImplementedError("nodes on edges are numbered by the facets that they lie on")
         sides = np.arange(cells.size)
         owned = sides > opposite
         edges = (np.cumsum(owned) - 1)[np.where(owned, sides, opposite)]
         along = np.where(owned[:, None], np.arange(per_edge), np.arange(per_edge)[::-1])
         parts.append((count + edges[:, None] * per_edge + along).reshape(len(cells), -1))
         count += owned.sum() * per_edge
-    inner = per_cell - cells.shape[1] * (1 + per_edge)
+    inner = per_cell - cell.corners - len(cell.edges) * per_edge
     parts.append(count + np.arange(len(cells) * inner).reshape(len(cells), inner))
     unknowns = np.hstack(parts)
     first = np.full(unknowns.max() + 1, unknowns.size)
@@ -81,8 +86,3 @@ def node_positions(mesh: Mesh, unknowns: Indices, nodes: Floats) -> Floats:
     for column, node in zip(unknowns.T, nodes, strict=True):
         positions[column] = sum(w * mesh.points[mesh.cells[:, k]] for k, w in enumerate(node) if w)
     return positions
-
-
-def _ends(cells: Indices) -> tuple[Indices, Indices]:
-    """Return the first and the last vertex of each side."""
-    return np.roll(cells, -1, axis=1).ravel(), np.roll(cells, 1, axis=1).ravel()

@@ -25,7 +25,7 @@ def drawing(operators: Operators) -> Drawing:
     points = operators.positions
     if operators.totals.is_periodic:
         numbers = number_unknowns(
-            topology(mesh, periodic=False), reference.per_edge, numbers.shape[1]
+            topology(mesh, periodic=False), mesh._cell, reference.per_edge, numbers.shape[1]
         )
         points = node_positions(mesh, numbers, reference.nodes)
     unknowns = np.empty(len(points), np.int64)

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Floats
+from ..mesh.cell import CELLS
 from ..parallel.team import Team
 from .drawing import Drawing
 
@@ -35,7 +36,7 @@ def write_frame(
 
     piece = meshio.Mesh(
         np.pad(nodes.points, [(0, 0), (0, 3 - nodes.points.shape[1])]),
-        [("line" if nodes.cells.shape[1] == 2 else "triangle", nodes.cells.astype(np.int32))],
+        [(CELLS[nodes.points.shape[1]].meshio_name, nodes.cells.astype(np.int32))],
         point_data=values,
     )
     name = _name(number, 1) if team.size == 1 else _piece_name(number, team.rank)

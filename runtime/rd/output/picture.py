@@ -14,6 +14,7 @@ from matplotlib.tri import Triangulation
 from numpy.typing import NDArray
 
 from ..arrays import Floats
+from ..mesh.cell import CELLS
 from .drawing import Drawing
 
 #: Above this many triangles, each is smaller than a pixel.
@@ -77,7 +78,7 @@ def save_picture(
 def _of_water(fields: dict[str, Floats], dimension: int) -> dict[str, Floats]:
     """Return the level, the velocity and the greatest depth, with NaN on dry land."""
     film = _FILM * fields.get("max_depth", fields["h"]).max()
-    names = ["level" if "level" in fields else "h", *"uv"[:dimension]]
+    names = ["level" if "level" in fields else "h", *CELLS[dimension].velocity]
     wet = {name: np.where(fields["h"] > film, fields[name], np.nan) for name in names}
     if "max_depth" in fields:
         wet["max_depth"] = np.where(fields["max_depth"] > film, fields["max_depth"], np.nan)

@@ -8,7 +8,7 @@ from ..case.case import Case
 from ..case.fields import selection
 from ..case.variables import Variables
 from ..checks import CaseError, suggestion
-from ..mesh.topology import Topology, named_keys, side_keys
+from ..mesh.topology import Topology, facet_keys, side_keys
 
 _Facets = NDArray[np.bool_]
 
@@ -18,7 +18,7 @@ def boundary_conditions(case: Case, joined: Topology) -> Indices:
     mesh, names = case.mesh, list(case.boundary)
     keys = side_keys(mesh, np.flatnonzero(joined.opposite < 0))
     middles = np.mean([mesh.points[x] for x in np.divmod(keys, len(mesh.points))], axis=0)
-    groups = {name: np.isin(keys, named_keys(mesh, x)) for name, x in mesh.boundaries.items()}
+    groups = {name: np.isin(keys, facet_keys(mesh, x)) for name, x in mesh.boundaries.items()}
     on_whole, on_part = np.full((2, len(keys)), -1)
     for k, (name, condition) in enumerate(case.boundary.items()):
         if name == "default":

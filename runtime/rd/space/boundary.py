@@ -58,7 +58,7 @@ class Boundary:
                 if not variables.law.is_water:
                     raise CaseError(f'[boundary] {name} is a {key}, which needs "shallow_water"')
                 field = ScalarField(getattr(condition, key), variables, f"[boundary] {name}")
-                if key == "discharge" and field.formulas.uses & {"x", "y"}:
+                if key == "discharge" and field.formulas.uses & set(case.mesh._cell.axes):
                     raise CaseError(f"[boundary] {name} has one discharge in all, without x or y")
                 self.fields += [(facets, field)] * (k in part.totals.conditions)
             elif isinstance(condition, Wall) and (

@@ -14,7 +14,7 @@ from ..mesh.conformity import check_conforming
 from ..mesh.mesh import Mesh
 from ..mesh.outline import outline
 from ..mesh.seams import cut, seams
-from ..mesh.topology import Topology, named_keys, side_keys, topology
+from ..mesh.topology import Topology, facet_keys, side_keys, topology
 
 _MOST_LISTED = 40
 
@@ -34,7 +34,7 @@ def prepared(case: Case) -> tuple[Case, Topology]:
     walls = []
     for name, condition in case.boundary.items():
         facets = mesh.boundaries.get(condition.on or name) if name != "default" else None
-        if facets is None or (is_outer := np.isin(named_keys(mesh, facets), outer)).all():
+        if facets is None or (is_outer := np.isin(facet_keys(mesh, facets), outer)).all():
             continue
         inner = facets[~is_outer]
         if condition.where is not None:
@@ -43,7 +43,7 @@ def prepared(case: Case) -> tuple[Case, Topology]:
                 selection(str(condition.where), variables, f"[boundary] {name} where", middles)
             ]
         if isinstance(condition, Wall):
-            walls.append(named_keys(mesh, inner))
+            walls.append(facet_keys(mesh, inner))
         elif len(inner) and is_outer.any():
             warnings.warn(
                 f"[boundary] {name} does not act on its {len(inner):,} facets inside the mesh, as "
@@ -62,12 +62,12 @@ def description(case: Case, joined: Topology, conditions: Indices) -> str:
     keys = side_keys(mesh, np.flatnonzero(joined.opposite < 0))
     box = zip(mesh.points.min(axis=0), mesh.points.max(axis=0), strict=True)
     lines = [
-        f"Mesh of {len(mesh.cells):,} {'intervals' if mesh.dimension == 1 else 'triangles'} in "
+        f"Mesh of {len(mesh.cells):,} {mesh._cell.name}s in "
         + " x ".join(f"[{low:.7g}, {high:.7g}]" for low, high in box)
         + ", periodic" * (mesh.periodic is not None),
         *(f"  ({remark})" for remark in mesh._remarks),
     ]
-    groups = {name: named_keys(mesh, facets) for name, facets in mesh.boundaries.items()}
+    groups = {name: facet_keys(mesh, facets) for name, facets in mesh.boundaries.items()}
     groups["(no name)"] = np.setdiff1d(keys, np.concatenate([keys[:0], *groups.values()]))
     rows = []
     for group, members in groups.items():

@@ -52,7 +52,7 @@ class BoundaryFacets:
 def boundary_facets(part: Part, reference: Reference) -> BoundaryFacets:
     """Return the boundary facets."""
     mesh, unknowns = part.mesh, part.unknowns
-    corners, per_edge = mesh.dimension + 1, reference.per_edge
+    corners, per_edge = mesh._cell.corners, reference.per_edge
     cell, e = np.divmod(np.flatnonzero(part.opposite < 0), corners)
     turn = (e[:, None] + np.arange(corners)) % corners
     local = np.tile(np.arange(unknowns.shape[1]), (len(cell), 1))
@@ -77,7 +77,7 @@ def arrays(
 ) -> Arrays:
     """Return all that the kernels read."""
     mesh, table = part.mesh, part.geometry.table
-    lanes, components, facets = reference.lanes, reference.components, mesh.dimension + 1
+    lanes, components, facets = reference.lanes, reference.components, mesh._cell.corners
     # A boundary facet has no penalty, so any finite derivatives will do for its other side.
     neighbours = derivative_starts(np.maximum(part.opposite, 0), part, reference).reshape(
         -1, facets

@@ -1,7 +1,6 @@
 """The cells that one process works on, with their unknowns. On one process, that is all of them."""
 
 from dataclasses import dataclass, field
-from math import factorial
 
 import numpy as np
 
@@ -49,12 +48,12 @@ class Part:
 def whole(mesh: Mesh, joined: Topology, conditions: Indices, reference: Reference) -> Part:
     """Return a mesh as one part."""
     shapes = geometry(mesh, joined)
-    unknowns = number_unknowns(joined, reference.per_edge, len(reference.nodes))
+    unknowns = number_unknowns(joined, mesh._cell, reference.per_edge, len(reference.nodes))
     positions = node_positions(mesh, unknowns, reference.nodes)
     totals = Totals(
         cells=len(mesh.cells),
         nodes=len(positions),
-        measure=float(shapes.det.sum()) / factorial(mesh.dimension),
+        measure=float(shapes.det.sum()) * mesh._cell.volume,
         box=np.array([positions.min(axis=0), positions.max(axis=0)]),
         is_periodic=mesh.periodic is not None,
         conditions=frozenset(conditions.tolist()),

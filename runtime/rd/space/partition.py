@@ -32,7 +32,7 @@ class Partition:
         shared = {
             k: np.sort(holders.indices[holders.indptr[k] : holders.indptr[k + 1]]) for k in others
         }
-        corners = whole.mesh.dimension + 1
+        corners = whole.mesh._cell.corners
         sides = (mine[:, None] * corners + np.arange(corners)).ravel()
         opposite, facing = self._opposite(rank, sides)
         outer = np.searchsorted(np.flatnonzero(whole.opposite < 0), sides[opposite < 0])
@@ -51,7 +51,7 @@ class Partition:
 
     def _opposite(self, rank: int, sides: Indices) -> tuple[Indices, dict[int, Indices]]:
         across = self.whole.opposite[sides]
-        owners = np.where(across < 0, rank, self.owners[across // (self.whole.mesh.dimension + 1)])
+        owners = np.where(across < 0, rank, self.owners[across // self.whole.mesh._cell.corners])
         opposite = np.where(across < 0, -1, np.searchsorted(sides, across))
         facing = {}
         for other in np.unique(owners[owners != rank]).tolist():

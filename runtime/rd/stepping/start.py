@@ -86,7 +86,7 @@ def _with_means_on_jumps(
     part, reference, total = operators.part, operators.reference, operators.vector()
     variables, steps = operators.variables, np.zeros(len(values))
     bed = variables.bed and ScalarField(variables.bed, variables, "[equation] bed")
-    corners = part.mesh.dimension + 1
+    corners = part.mesh._cell.corners
     inner_points = (1 + 9 * np.eye(corners)) / (9 + corners)
     for start in range(0, len(part.unknowns), _CHUNK):
         cells = slice(start, start + _CHUNK)
