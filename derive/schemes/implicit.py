@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING
 import sympy
 
 from ..exact.field import simplified
-from .assembly import START, Block, end_point, integrate
+from .assembly import Assembly, Block, end_point, integrate
 from .extensions import DenseOutput, joined_powers
 from .nodes import Nodes
 from .tableau import SparseRow, Tableau, paired, sparse
+from .variants import Sweep
 
 if TYPE_CHECKING:
     from .dec import DeCScheme
@@ -72,20 +73,11 @@ def _without_a_node(block: Block) -> SparseRow:
 
 def _swept(nodes: Nodes, sweeps: int, is_implicit: bool, has_start: bool) -> _Stages:
     """Return one part. With `has_start`, stage 0 is the start of the step."""
-    rows: list[SparseRow] = [{}] * has_start
-    c = [sympy.S.Zero] * has_start
-    targets = tuple(dict.fromkeys(x for x in (*nodes.values, sympy.S.One) if x != 0))
-    block, old, lower = START, dict.fromkeys(targets, 0), {}
-    for k in range(sweeps):
-        lower = rows[-1] if k else {}
-        points, new = targets if k < sweeps - 1 else targets[-1:], {sympy.S.Zero: 0}
-        for x, row in zip(points, integrate(block, points), strict=True):
-            new[x] = len(rows)
-            if is_implicit:
-                row |= {old[x]: row.get(old[x], 0) - x}
-                row = {j: a for j, a in row.items() if a != 0} | {new[x]: x}
-            rows.append(row)
-            c.append(x)
-        if k < sweeps - 1:
-            block, old = Block(nodes, tuple(new[x] for x in nodes.values)), new
-    return _Stages(Tableau(tuple(rows), rows[-1], tuple(c)), lower, block)
+    points = dict.fromkeys((*nodes.values, sympy.S.One))
+    # The explicit part of a pair has a matrix of zeros, and so the same stages.
+    matrix = tuple(((m, x),) if is_implicit and x != 0 else () for m, x in enumerate(points))
+    sweep = Sweep(nodes, matrix=matrix)
+    assembly = Assembly([sweep] * (sweeps - 1), has_start)
+    lower = assembly.rows[-1] if sweeps > 1 else {}
+    weights = assembly.add_end(sweep)
+    return _Stages(Tableau(tuple(assembly.rows), weights, tuple(assembly.c)), lower, assembly.last)
