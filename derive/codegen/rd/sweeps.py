@@ -1,16 +1,18 @@
-"""In: a DeC scheme. Out: its sweeps as doubles, for the prebuilt step loop.
+"""In: a DeC scheme. Out: its sweeps as the nearest doubles, for the prebuilt step loop.
 
 Their rows are those of the scheme's tableau. RD never inverts its mass matrix, so it improves a
 guess for each stage, which comes from the stages of the sweep before.
 """
 
-import math
 from typing import Any
 
 import sympy
+from flint import arb, arb_mat
 
 from ...errors import InputError
-from ...exact.rounding import to_double
+from ...exact.balls import ball
+from ...exact.polynomials import lagrange, values
+from ...exact.rounding import rounded_tables, to_double
 from ...schemes.assembly import START, Block, integrate
 from ...schemes.dec import DeCScheme
 from ...schemes.weights import Row
@@ -23,7 +25,7 @@ def planned_sweeps(scheme: DeCScheme) -> list[dict[str, Any]]:
 
     Residual 0 is that at the start of the step, and residual m that of stage m of the last sweep.
     """
-    if any(sweep.chained for sweep in scheme.sweeps):
+    if any(sweep.matrix for sweep in scheme.sweeps):
         raise InputError(f"the variant {scheme.variant} has no residual distribution scheme")
     plans, previous, known = [], START, _END
     for k, sweep in enumerate(scheme.sweeps, start=1):
@@ -46,8 +48,11 @@ def planned_sweeps(scheme: DeCScheme) -> list[dict[str, Any]]:
 
 def _interpolation(known: Row, wanted: Row) -> list[list[float]]:
     """Return the matrix that interpolates an increment, which is zero at the start."""
-    nodes = [0.0, *map(to_double, known)]
-    return [
-        [math.prod((x - z) / (y - z) for z in nodes if z != y) for y in nodes[1:]]
-        for x in map(to_double, wanted)
-    ]
+    if wanted == known:
+        return [[float(x == y) for y in known] for x in wanted]
+
+    def enclose() -> dict[str, arb_mat]:
+        basis = lagrange([arb(0), *map(ball, known)])
+        return {"weights": values(basis, list(map(ball, wanted)))}
+
+    return [row[1:] for row in rounded_tables(enclose)["weights"]]
