@@ -6,11 +6,15 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from . import machine
+
+#: Cython's compiler keeps its state in its modules.
+_CYTHON_IN_USE = threading.Lock()
 
 
 class KernelError(RuntimeError):
@@ -64,20 +68,41 @@ def build(source: Path, compiler: Compiler, options: Sequence[str]) -> Path:
             "Install them: 'apt install python3-dev', or 'dnf install python3-devel'."
         )
     c_file, binary = source.with_suffix(".c").name, source.with_suffix(".so")
-    commands = [
-        [sys.executable, "-m", "cython", source.name, "-o", c_file],
-        [*compiler.command, f"-I{include}", c_file, "-o", binary.name, *options, "-lm"],
-    ]
-    with source.with_name("build.log").open("w") as log:
-        for command in commands:
-            done = subprocess.run(
-                command, cwd=source.parent, capture_output=True, text=True, errors="replace"
-            )
-            output = done.stdout + done.stderr
-            log.write(f"{shlex.join(command)}\n{output}")
-            if done.returncode:
-                raise KernelError(
-                    f"building a kernel failed; check the C compiler, or name another in CC.\n"
-                    f"{shlex.join(command)}\n{output[:2000]}"
-                )
+    messages = _translate(source)
+    command = [*compiler.command, f"-I{include}", c_file, "-o", binary.name, *options, "-lm"]
+    done = subprocess.run(
+        command, cwd=source.parent, capture_output=True, text=True, errors="replace"
+    )
+    line, output = shlex.join(command), done.stdout + done.stderr
+    source.with_name("build.log").write_text(f"cython {source.name}\n{messages}{line}\n{output}")
+    if done.returncode:
+        raise KernelError(
+            "building a kernel failed; check the C compiler, or name another in CC.\n"
+            f"{line}\n{output[:2000]}"
+        )
     return binary
+
+
+def _translate(source: Path) -> str:
+    """Write the C file beside a .pyx file, and return Cython's warnings.
+
+    Cython runs in this process, since it takes longer to start than to translate most kernels.
+    """
+    try:
+        Path.cwd()
+    except FileNotFoundError:
+        raise KernelError("Cython needs a working folder, and this one has been removed") from None
+    with _CYTHON_IN_USE:
+        from Cython.Compiler import Main
+
+        result = Main.compile(  # type: ignore[no-untyped-call]
+            str(source),
+            # A program may have turned these on for its own modules.
+            compiler_directives={"profile": False, "linetrace": False},
+            use_listing_file=True,
+            errors_to_stderr=False,
+        )
+    messages = Path(result.listing_file).read_text(errors="replace")
+    if result.num_errors:
+        raise KernelError(f"Cython cannot translate a kernel.\n{messages[:2000]}")
+    return messages

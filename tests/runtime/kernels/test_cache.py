@@ -6,8 +6,10 @@ import signal
 import subprocess
 import sys
 import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from Cython.Compiler import Options
 
 from rdec.runtime import KernelError
 from rdec.runtime.kernels import cache, compiler, machine
@@ -110,6 +112,36 @@ def test_without_a_compiler_the_message_says_what_to_install(folder, monkeypatch
 def test_a_failed_build_shows_the_compilers_words(folder):
     with pytest.raises(KernelError, match="no-such-flag"):
         cache.load(SOURCE, ["--no-such-flag"])
+
+
+def test_cythons_words_go_to_the_error_and_do_not_spoil_the_next_build(folder, capfd):
+    with pytest.raises(KernelError, match="undeclared name not builtin: question"):
+        cache.load("ANSWER = question\n")
+    assert cache.load(SOURCE).ANSWER == 42
+    assert capfd.readouterr() == ("", "")
+
+
+def test_threads_build_side_by_side(folder):
+    with ThreadPoolExecutor(3) as pool:
+        modules = pool.map(cache.load, [f"ANSWER = {k}\n" for k in range(3)])
+    assert [module.ANSWER for module in modules] == [0, 1, 2]
+
+
+def test_a_program_that_profiles_its_own_cython_does_not_slow_the_kernels(folder, monkeypatch):
+    monkeypatch.setitem(Options.get_directive_defaults(), "profile", True)
+    module, events = cache.load("def answer():\n    return 42\n"), []
+    sys.setprofile(lambda frame, event, _: events.append(event))
+    module.answer()
+    sys.setprofile(None)
+    assert "call" not in events
+
+
+def test_a_working_folder_that_is_gone_is_named_as_the_cause(folder, tmp_path, monkeypatch):
+    (gone := tmp_path / "gone").mkdir()
+    monkeypatch.chdir(gone)
+    gone.rmdir()
+    with pytest.raises(KernelError, match="working folder"):
+        cache.load(SOURCE)
 
 
 @pytest.mark.parametrize("number", [errno.ENOLCK, errno.ENOSYS, errno.EOPNOTSUPP])
