@@ -1,5 +1,7 @@
 """The list of packages, and the compiled parts. All else is in pyproject.toml."""
 
+import gc
+import multiprocessing
 import os
 import shutil
 from pathlib import Path
@@ -41,12 +43,18 @@ for declarations in found("*.pxd"):
     (package := DECLARATIONS / "rdec" / declarations.parent).mkdir(parents=True, exist_ok=True)
     shutil.copy2(declarations, package)
 
+# Most of what Cython allocates stays in use, so the collector would search it in vain.
+gc.set_threshold(1_000_000)
+# Processes that are not forked would run this file again.
+FORKS = multiprocessing.get_all_start_methods()[0] == "fork"
+
 setup(
     packages=[installed_name(path.parent) for path in found("__init__.py")],
     ext_modules=cythonize(
         [extension(source) for source in found("*.pyx")],
         include_path=["generated", str(DECLARATIONS)],
         build_dir="build/c",
+        nthreads=os.cpu_count() if FORKS else 0,
     ),
     options={"build_ext": {"parallel": os.cpu_count()}},
 )
