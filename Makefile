@@ -8,6 +8,8 @@ PACKAGES := derive generated runtime templates
 INPUTS := pyproject.toml setup.py \
 	$(shell find $(PACKAGES) -name __pycache__ -prune -o \( -type d -o -name '*.pyx' -o -name '*.px[di]' \) -print)
 INSTALL := $(BIN)/python -m pip install --quiet --config-settings editable_mode=strict --editable
+# Each worker takes a long stretch of the tests, so that two seldom wait for the same kernel.
+PYTEST := $(BIN)/pytest -n auto --dist worksteal
 
 .PHONY: demo test quick lowest lint docs pictures wheel generate bench bench-monai bench-stiff bench-pyclaw clean
 
@@ -15,10 +17,10 @@ demo: .venv/product
 	$(BIN)/rdec demo
 
 test: .venv/test
-	$(BIN)/pytest -n auto
+	$(PYTEST)
 
 quick: .venv/test
-	$(BIN)/pytest -n auto -m quick
+	$(PYTEST) -m quick
 
 lowest:
 	PYTHON=$(PYTHON) .ci/lowest

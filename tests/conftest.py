@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -31,5 +32,9 @@ def pytest_collection_modifyitems(items):
 
 
 def pytest_configure(config):
-    """Keep the tests' kernels apart from the user's, for all workers and for later runs."""
+    # The tests' kernels are kept apart from the user's, for all workers and for later runs.
     os.environ["RDEC_CACHE_DIR"] = str(config.rootpath / "build" / "test-kernels")
+    # Each core has a worker, from which the idle threads of BLAS would take time.
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
+    # SymPy and Cython make many objects that last, which the collector would search too often.
+    gc.set_threshold(50_000)

@@ -10,15 +10,20 @@ from pathlib import Path
 
 BIN = Path(sys.executable).parent
 RDEC = str(BIN / "rdec")
+MPI_SETTINGS = {
+    # The ranks talk through shared memory alone.
+    "UCX_TLS": "self,sm",
+    "FI_PROVIDER": "shm",
+    # There may be more ranks than free cores, so one that waits must let the others run.
+    "MPIR_CVAR_ENABLE_HEAVY_YIELD": "1",
+}
 
 
 def start(*line, ranks=1, **variables):
     launcher = [BIN / "mpiexec", "-launcher", "fork", "-localhost", "127.0.0.1", "-n", ranks]
-    # The ranks talk through shared memory alone.
-    environment = os.environ | {"UCX_TLS": "self,sm", "FI_PROVIDER": "shm"} | variables
     return subprocess.Popen(
         [str(x) for x in [*launcher * (ranks > 1), *line]],
-        env=environment,
+        env=os.environ | MPI_SETTINGS | variables,
         stdin=subprocess.DEVNULL,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
