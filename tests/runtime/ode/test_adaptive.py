@@ -96,10 +96,8 @@ def test_the_error_follows_the_tolerance(fun, exact, tol, options):
 
 
 def test_the_order_rises_with_the_accuracy():
-    orders = [
-        solve_ivp(oscillator, (0, 1), [1, 0], rtol=t, atol=t).order for t in (1e-3, 1e-8, 1e-14)
-    ]
-    assert orders[0] < orders[1] < orders[2]
+    runs = [solve_ivp(oscillator, (0, 1), [1, 0], rtol=t, atol=t) for t in (1e-3, 1e-8, 1e-14)]
+    assert all(sol.success for sol in runs) and runs[0].order < runs[1].order < runs[2].order
 
 
 def test_relaxation_makes_the_error_grow_linearly():
@@ -179,6 +177,7 @@ def test_args_and_tolerances_per_component():
 def test_the_unit_of_time_does_not_matter(unit):
     plain = solve_ivp(oscillator, (0, 9), [1, 0], rtol=1e-8)
     scaled = solve_ivp(lambda t, y: oscillator(t, y) / unit, (0, 9 * unit), [1, 0], rtol=1e-8)
+    assert plain.success and scaled.success
     assert scaled.t / unit == pytest.approx(plain.t, rel=1e-4)
 
 
@@ -196,7 +195,7 @@ def test_vectorized_calls_get_all_nodes_of_a_sweep():
 
     sol = solve_ivp(fun, (0, 1), FORCED_START, order=4, dt=1, vectorized=True)
     trials = [((4,), (3, 4))] + [((), (3, 1))] * 4
-    assert shapes == [*trials, ((1,), (3, 1))] + [((3,), (3, 3))] * 3
+    assert sol.success and shapes == [*trials, ((1,), (3, 1))] + [((3,), (3, 3))] * 3
     assert sol.y == pytest.approx(solve_ivp(forced, (0, 1), FORCED_START, dt=1).y, rel=1e-15)
 
 
@@ -206,7 +205,7 @@ def test_a_vectorized_row_may_be_one_number():
 
 
 def peak_memory(run):
-    run()
+    assert run().success
     tracemalloc.start()
     run()
     peak = tracemalloc.get_traced_memory()[1]
@@ -216,7 +215,7 @@ def peak_memory(run):
 
 def test_a_long_run_with_t_eval_uses_constant_memory():
     def run():
-        solve_ivp(
+        return solve_ivp(
             lambda t, y: [-y[1], y[0]], (0, 2000), [1, 0], dt=0.1, t_eval=[5, 1999], relax=Energy()
         )
 
@@ -228,13 +227,15 @@ def test_memory_grows_with_the_nodes_and_not_the_stages(order, M):
     y0 = np.ones(200_000)
 
     def run():
-        solve_ivp(lambda t, y: -y, (0, 0.3), y0, order=order, dt=0.1, t_eval=[0.3], relax=Energy())
+        return solve_ivp(
+            lambda t, y: -y, (0, 0.3), y0, order=order, dt=0.1, t_eval=[0.3], relax=Energy()
+        )
 
     assert peak_memory(run) < (2 * M + 6.1) * y0.nbytes
 
 
 def test_progress_bar(capsys):
-    solve_ivp(oscillator, (0, 1), [1, 0], progress=True)
+    assert solve_ivp(oscillator, (0, 1), [1, 0], progress=True).success
     assert "100%" in capsys.readouterr().err
 
 
@@ -264,6 +265,7 @@ def test_scipys_driver_takes_the_same_steps(steps):
     options = {"relax": Entropy(pendulum_energy, pendulum_gradient), **steps}
     ours = solve_ivp(pendulum, (0, 30), PENDULUM_START, **options)
     theirs = scipy.integrate.solve_ivp(pendulum, (0, 30), PENDULUM_START, method=DeC, **options)
+    assert ours.success and theirs.success
     assert (theirs.t.tolist(), theirs.y.tolist(), theirs.nfev) == (
         ours.t.tolist(),
         ours.y.tolist(),

@@ -6,6 +6,7 @@ import time
 import numpy as np
 import pytest
 from equations import oscillator
+from runs import finished
 
 from rdec.runtime import Energy, Entropy, solve_ivp
 
@@ -84,9 +85,9 @@ def test_whatever_fun_does_with_its_arrays(steps, size):
         return -y
 
     y0 = np.linspace(1, 2, size)
-    expected = solve_ivp(lambda t, y: -y, (0, 1), y0, **steps).y
+    expected = finished(solve_ivp(lambda t, y: -y, (0, 1), y0, **steps)).y
     for fun in same_buffer, in_place, keeps_them, strided, reshapes:
-        assert np.array_equal(solve_ivp(fun, (0, 1), y0, **steps).y, expected)
+        assert np.array_equal(finished(solve_ivp(fun, (0, 1), y0, **steps)).y, expected)
     assert all(np.array_equal(y, copy) and np.array_equal(-f, copy) for y, copy, f in kept)
     assert y0[0] == 1
 
@@ -192,7 +193,7 @@ def test_bad_arguments_raise(changes, cause):
 
 def test_a_tolerance_beside_dt_gets_a_warning():
     with pytest.warns(UserWarning, match="rtol has no effect"):
-        solve_ivp(oscillator, (0, 1), [1, 0], dt=0.1, rtol=1e-9)
+        assert solve_ivp(oscillator, (0, 1), [1, 0], dt=0.1, rtol=1e-9).success
 
 
 @pytest.mark.parametrize(

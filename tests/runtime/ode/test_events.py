@@ -41,6 +41,7 @@ def test_a_terminal_event_before_every_requested_time():
     stop = event(lambda t, y: y[0], terminal=True)
     later = event(lambda t, y: t - 1.6)
     sol = solve_ivp(oscillator, (0, 10), [1, 0], events=[stop, later], t_eval=[1.58, 9])
+    assert sol.status == 1 and sol.t_events[0] == pytest.approx([np.pi / 2], abs=1e-2)
     assert (sol.y.shape, sol.t.shape, sol.y_events[1].shape) == ((2, 0), (0,), (0, 2))
 
 

@@ -199,6 +199,7 @@ def test_a_wrong_jacobian_costs_time_but_not_accuracy(wrong):
     except StopIteration:
         assert abs(wrong) > 1e4
     else:
+        assert sol.success and sol.t[-1] == 1
         assert sol.y[0] == pytest.approx(np.sin(3 * sol.t), abs=1e-5)
 
 

@@ -41,7 +41,7 @@ def test_steps_outputs_and_events_hold_them(symbolic, start, steps):
     sol = solve_ivp(fun, (0, 20), start, dense_output=True, **call)
     times = np.linspace(0, 20, 301)
     sampled = solve_ivp(fun, (0, 20), start, t_eval=times, **call)
-    assert sol.success
+    assert sol.success and sampled.success
     assert len(sol.t_events[0]) >= 6
     for states in sol.y, sol.sol(times), sampled.y, sol.y_events[0].T:
         assert drift(states, start) < 2e-14
@@ -109,7 +109,7 @@ def test_linear_invariants_are_kept_unasked(seed, steps):
 
 def test_through_scipy():
     sol = scipy.integrate.solve_ivp(kepler, (0, 20), KEPLER_START, DeC, relax=BOTH)
-    assert drift(sol.y, KEPLER_START) < 2e-14
+    assert sol.success and drift(sol.y, KEPLER_START) < 2e-14
 
 
 @pytest.mark.parametrize(

@@ -6,6 +6,7 @@ import warnings
 import numpy as np
 import pytest
 from equations import KEPLER_START, kepler, pendulum
+from runs import finished
 
 from rdec.runtime import Energy, Invariants, solve_ivp
 
@@ -63,7 +64,7 @@ def test_a_long_run_raises_no_alarm(fun, y0, end, tol):
 
 def test_work_stays_bounded_below_round_off():
     work = [
-        solve_ivp(kepler, (0, 20), [0.01, 0, 0, math.sqrt(199)], rtol=tol, atol=tol).nfev
+        finished(solve_ivp(kepler, (0, 20), [0.01, 0, 0, math.sqrt(199)], rtol=tol, atol=tol)).nfev
         for tol in (1e-13, 3e-16)
     ]
     assert work[1] < 4 * work[0]
@@ -74,8 +75,13 @@ def test_work_stays_bounded_below_round_off():
     "relax", [Energy(conserve=True), Invariants(lambda y: [y @ y], lambda y: [2 * y])]
 )
 def test_a_false_invariant_is_told(steps, relax):
+    def damped(t, y):
+        return [y[1], -y[0]] - y / 100
+
     with pytest.warns(RuntimeWarning, match="does not conserve"):
-        solve_ivp(lambda t, y: [y[1], -y[0]] - y / 100, (0, 100), [1, 0], relax=relax, **steps)
+        sol = solve_ivp(damped, (0, 100), [1, 0], relax=relax, **steps)
+    # Adaptive steps shrink until relaxation gives up.
+    assert sol.success if steps else "conserves" in sol.message
 
 
 @pytest.mark.filterwarnings("error")

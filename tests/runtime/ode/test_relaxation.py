@@ -133,9 +133,9 @@ def test_weighted_energy_is_kept_at_any_scale(seed, order, conserve, power):
 @KINDS
 def test_a_scaled_solution_behaves_like_any_other(relax):
     def gammas(scale):
-        return solve_ivp(
-            lambda t, y: [-y[1], y[0] - y[1]], (0, 9), [scale, 0], dt=0.5, relax=relax
-        ).gamma
+        sol = solve_ivp(lambda t, y: [-y[1], y[0] - y[1]], (0, 9), [scale, 0], dt=0.5, relax=relax)
+        assert sol.success
+        return sol.gamma
 
     assert gammas(2.0**-332).tolist() == gammas(1).tolist()
 
@@ -146,7 +146,7 @@ def test_burgers_keeps_energy_and_mass_also_between_steps(cells, relax):
     u0, dt = np.exp(-30 * np.linspace(-1, 1, cells, endpoint=False) ** 2), 0.6 / cells
     times = np.linspace(0, 33 * dt, 20)
     sol = solve_ivp(burgers, times[[0, -1]], u0, order=2, dt=dt, relax=relax, t_eval=times)
-    assert (sol.y**2).sum(axis=0) == pytest.approx(u0 @ u0, rel=1e-14)
+    assert sol.success and (sol.y**2).sum(axis=0) == pytest.approx(u0 @ u0, rel=1e-14)
     assert sol.y.sum(axis=0) == pytest.approx(u0.sum(), rel=1e-14)
 
 

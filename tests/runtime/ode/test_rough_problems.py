@@ -8,6 +8,7 @@ import sympy
 from equations import KEPLER_START, kepler
 from hypothesis import given
 from hypothesis import strategies as st
+from runs import finished
 
 from rdec.runtime import SymbolicODE, solve_ivp
 
@@ -40,12 +41,13 @@ def test_few_pulses_are_missed(fun, width, rtol):
 def test_what_the_sweeps_leave_does_not_shorten_the_steps(tol):
     x, z = sympy.symbols("x z")
     roessler = SymbolicODE([-y - z, x + y / 5, 0.2 + z * (x - 5.7)], [x, y, z])
-    assert solve_ivp(roessler, (0, 100), [1, 1, 1], rtol=tol, atol=tol).naccept < 500
+    assert finished(solve_ivp(roessler, (0, 100), [1, 1, 1], rtol=tol, atol=tol)).naccept < 500
 
 
 def test_nor_does_it_where_all_nodes_are_evaluated_at_once():
-    steps = [
-        solve_ivp(kepler, (0, 100), KEPLER_START, rtol=tol, atol=tol, vectorized=True).naccept
+    runs = (
+        solve_ivp(kepler, (0, 100), KEPLER_START, rtol=tol, atol=tol, vectorized=True)
         for tol in (1e-6, 1e-8, 1e-10)
-    ]
+    )
+    steps = [finished(sol).naccept for sol in runs]
     assert steps == sorted(steps)

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import scipy.integrate
 from equations import oscillator
+from runs import finished
 from scipy.interpolate import make_interp_spline
 
 from rdec.runtime import DeC, Energy, Entropy, solve_ivp
@@ -106,7 +107,7 @@ def test_an_entropy_takes_args_if_it_needs_them():
         Entropy(lambda y, k: k * y[0] ** 2 + y[1] ** 2, lambda y, k: [2 * k * y[0], 2 * y[1]]),
         Entropy(lambda y, k=4: k * y[0] ** 2 + y[1] ** 2, lambda y: [8 * y[0], 2 * y[1]]),
     ):
-        q, p = solve_ivp(spring, (0, 3), [1, 0], args=(4,), relax=entropy).y
+        q, p = finished(solve_ivp(spring, (0, 3), [1, 0], args=(4,), relax=entropy)).y
         assert 4 * q**2 + p**2 == pytest.approx(4, abs=1e-13)
 
 

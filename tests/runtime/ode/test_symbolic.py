@@ -7,6 +7,7 @@ import scipy.integrate
 import sympy
 from equations import FORCED_START, KEPLER_START, forced, kepler_energy
 from reference import runge_kutta_step
+from runs import finished
 from sympy import Rational, cos, sin, sqrt
 
 from rdec.derive import dec, method
@@ -33,7 +34,7 @@ def test_lanes_take_the_same_steps_as_vectors(scheme):
     assert sol.y[:, 1] == pytest.approx(expected, rel=0, abs=2e-14)
     options = {"scheme": scheme, "relax": Energy([1, 2, 3]), "t_eval": np.linspace(0, 3, 17)}
     ours, plain = (solve_ivp(f, (0, 3), FORCED_START, dt=0.2, **options) for f in (FORCED, forced))
-    assert ours.y == pytest.approx(plain.y, abs=1e-13)
+    assert ours.success and ours.y == pytest.approx(plain.y, abs=1e-13)
     assert ours.nfev == plain.nfev
     adaptive = solve_ivp(FORCED, (0, 3), FORCED_START, rtol=1e-9, atol=1e-9, **options)
     accurate = scipy.integrate.solve_ivp(
@@ -48,12 +49,12 @@ def test_a_thousand_orbits(relax):
     sol = solve_ivp(
         KEPLER, times[[0, -1]], KEPLER_START, relax=relax, t_eval=times, rtol=1e-13, atol=1e-13
     )
-    assert sol.y[:, -1] == pytest.approx(KEPLER_START, abs=2e-9)
+    assert sol.success and sol.y[:, -1] == pytest.approx(KEPLER_START, abs=2e-9)
     assert kepler_energy(sol.y) == pytest.approx(-0.5, abs=4e-14)
 
 
 def test_parameters_change_without_compiling(monkeypatch):
-    solve_ivp(KEPLER, (0, 1), KEPLER_START, relax=CONSERVE, **TIGHT)
+    assert solve_ivp(KEPLER, (0, 1), KEPLER_START, relax=CONSERVE, **TIGHT).success
     monkeypatch.setattr(cache, "load", None)
     sol = solve_ivp(KEPLER, (0, np.pi / 2), [1, 0, 0, 2], args=(4,), relax=CONSERVE, **TIGHT)
     assert sol.y[:, -1] == pytest.approx([-1, 0, 0, -2], abs=1e-11)
@@ -73,7 +74,7 @@ def test_it_is_also_a_plain_function():
     copy = pickle.loads(pickle.dumps(FORCED))
     relax = Entropy(lambda y: y @ y, lambda y: 2 * y)
     runs = (solve_ivp(fun, (0, 1), FORCED_START, dt=0.1, relax=relax) for fun in (copy, forced))
-    assert next(runs).y == pytest.approx(next(runs).y, abs=1e-12)
+    assert finished(next(runs)).y == pytest.approx(next(runs).y, abs=1e-12)
 
 
 def test_sums_of_time_and_state_are_compensated():
