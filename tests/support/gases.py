@@ -5,11 +5,9 @@ from functools import cache
 
 import muscl
 import numpy as np
-from riemann import EULER
+from laws import EULER, WALLS
 
 from rdec.runtime import rd
-
-WALLS = {"default": rd.Wall()}
 
 
 def captured(element="bernstein", degree=1):

@@ -5,12 +5,12 @@ import sys
 from dataclasses import replace
 from pathlib import Path
 
+from laws import BURGERS_2D, EULER, KPP
 from meshes import rough, uneven
 from paths import EXAMPLES
 
 from rdec.runtime import rd
 
-BURGERS, EULER = rd.Equation(["u^2/2", "u"]), rd.Equation(name="euler")
 WAVE = "0.2 + sin(2*pi*x) * cos(2*pi*y)"
 VORTEX = rd.read_case(EXAMPLES / "isentropic_vortex.toml")
 INFLOW = {"left": rd.Dirichlet("1 + sin(9*t + 3*y)/4"), "default": rd.Outflow()}
@@ -27,10 +27,10 @@ CASES = {
         boundary={**BAY.boundary, "right": rd.Discharge("10 + t")},
     ),
     "atmosphere": replace(AIR, mesh=rough(12, periodic=False), time=rd.Time(0.05)),
-    "periodic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.1, relaxation="appendix")),
-    "quadratic": rd.Case(BURGERS, rough(12), WAVE, rd.Time(0.03), space=rd.Space(degree=2)),
+    "periodic": rd.Case(BURGERS_2D, rough(12), WAVE, rd.Time(0.1, relaxation="appendix")),
+    "quadratic": rd.Case(BURGERS_2D, rough(12), WAVE, rd.Time(0.03), space=rd.Space(degree=2)),
     "inflow": rd.Case(
-        BURGERS,
+        BURGERS_2D,
         rough(12, periodic=False),
         "1 + sin(3*y)/4",
         rd.Time(0.03),
@@ -61,7 +61,7 @@ CASES = {
         boundary={"default": rd.Outflow(), "gate": rd.Pressure(1, where="x > 0.9")},
     ),
     "range": rd.Case(
-        rd.Equation(["sin(u)", "cos(u)"]),
+        KPP,
         rough(12),
         "1 + 9*(x + y < 0.85)",
         rd.Time(0.1),

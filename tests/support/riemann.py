@@ -1,21 +1,12 @@
 """Exact solutions of Riemann problems, and runs to set beside them."""
 
 import numpy as np
+from laws import EULER, SHALLOW_WATER
 from scipy.optimize import brentq
 
 from rdec.runtime import rd
 
 GAMMA, GRAVITY = 1.4, 9.81
-EULER, SHALLOW_WATER = rd.Equation(name="euler"), rd.Equation(name="shallow_water")
-OWN_GAS = rd.Equation(
-    ["m", "m*u + p", "(E + p)*u"],
-    "-rho*log(p/rho^k)/(k - 1)",
-    variables=["rho", "m", "E"],
-    parameters={"k": 1.4},
-    primitive={"u": "m/rho", "p": "(k - 1)*(E - m*u/2)"},
-    positive=["rho", "p"],
-    momentum=["m"],
-)
 SOD = {"rho": (1, 0.125), "u": (0, 0), "p": (1, 0.1)}
 DAM = {"h": (1, 0.1), "u": (0, 0)}
 #: The tests of Toro's chapter 10, and a shock at Mach 3 that hardly moves.

@@ -7,20 +7,21 @@ for hydraulic and environmental studies" (2013).
 import io
 import subprocess
 import sys
+from functools import cache
 
 import numpy as np
+from laws import WALLS
 
 from rdec.runtime import rd
 
 G = 9.81
-WALLS = {"default": rd.Wall()}
-ELEMENTS = [(name, degree) for name in ("bernstein", "cubature") for degree in (1, 2, 3)]
 
 
 def water(**terms):
     return rd.Equation(name="shallow_water", **terms)
 
 
+@cache
 def swashes(*arguments):
     """Return the columns x, h, u, bed and hu of a solution in one dimension."""
     command = [sys.executable, "-m", "swashes", *map(str, arguments)]

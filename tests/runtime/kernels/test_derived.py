@@ -3,6 +3,7 @@ import subprocess
 import sys
 
 import pytest
+from laws import TRANSPORT
 from paths import EXAMPLES
 
 from rdec.runtime import rd
@@ -73,5 +74,5 @@ def test_a_second_run_loads_only_what_it_needs(tmp_path):
     ],
 )
 def test_formulas_work_from_their_listing(text, function):
-    found = rd.solve(rd.Case(rd.Equation("u"), rd.interval(cells=10), text, rd.Time(0)))
+    found = rd.solve(rd.Case(TRANSPORT, rd.interval(cells=10), text, rd.Time(0)))
     assert found.values["u"] == pytest.approx(list(map(function, found.points[:, 0])))

@@ -6,6 +6,7 @@ import meshio
 import numpy as np
 import pytest
 from click.testing import CliRunner
+from laws import TRANSPORT
 from meshes import uneven
 from paths import EXAMPLES, STORED_RUNS
 
@@ -94,7 +95,7 @@ def test_what_a_run_writes(run, tmp_path):
 
 def test_a_case_made_in_python_is_written_whole(tmp_path):
     case = rd.Case(
-        rd.Equation("u"),
+        TRANSPORT,
         uneven(9, periodic=False),
         "x",
         rd.Time(0.1),

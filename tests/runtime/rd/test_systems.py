@@ -5,13 +5,13 @@ import meshio
 import numpy as np
 import pytest
 import riemann
+from laws import EULER, OWN_GAS, SHALLOW_WATER, WALLS
 from meshes import order_on, rough, uneven
 from paths import EXAMPLES
-from riemann import EULER, OWN_GAS, SHALLOW_WATER
+from runs import finished
 
 from rdec.runtime import rd
 
-WALLS = {"default": rd.Wall()}
 PULSE = {"rho": "1 + exp(-80*(x - 0.5)^2)/10", "u": "0", "p": "2 + exp(-80*(x - 0.5)^2)/4"}
 
 
@@ -44,7 +44,7 @@ def test_without_dissipation_the_balance_holds_the_entropy(amplitude):
     wave = f"{amplitude}*sin(2*pi*x)"
     initial, space = {"rho": f"1 + {wave}", "u": wave, "p": f"2 + {wave}"}, rd.Space(jump=1e-300)
     solution = rd.solve(rd.Case(EULER, uneven(100), initial, rd.Time(0.1), space=space))
-    entropy = solution.history["entropy"]
+    entropy = finished(solution).history["entropy"]
     assert solution.summary["unbalanced_steps"] == 0 and np.ptp(entropy) < 1e-13 * abs(entropy[0])
 
 
@@ -75,6 +75,7 @@ def test_a_wall_is_a_mirror(equation, space):
             equation, rd.interval((-1, 1), cells=200), initial, time, space=space, boundary=WALLS
         )
     )
+    assert half.success and whole.success
     order = np.argsort(whole.points[:, 0])
     mirrored = np.interp(half.points[:, 0], whole.points[order, 0], whole.values["p"][order])
     assert half.values["p"] == pytest.approx(mirrored, abs=5e-4)

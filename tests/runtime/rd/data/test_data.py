@@ -5,12 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import ALONG_X, TRANSPORT
 from meshes import rough, uneven
 
 from rdec.runtime import rd
 from rdec.runtime.rd.data.entries import entry
-
-ADVECTION = rd.Equation("u")
 
 
 def plane(x, y):
@@ -115,9 +114,7 @@ def test_each_kind_of_data_gives_a_plane_exactly(tmp_path, form):
         "function": plane,
         "scalar": lambda x, y: float(plane(x, y)),
     }[form]
-    case = rd.Case(
-        rd.Equation(["u", "0"]), rough(7, False), "Plane(x, y)", rd.Time(0), data={"Plane": given}
-    )
+    case = rd.Case(ALONG_X, rough(7, False), "Plane(x, y)", rd.Time(0), data={"Plane": given})
     run = rd.solve(replace(case, output=rd.Output(picture=False)), tmp_path / "out")
     assert run.values["u"] == pytest.approx(plane(*run.points.T), abs=1e-12)
     if not callable(given):
@@ -128,7 +125,7 @@ def test_each_kind_of_data_gives_a_plane_exactly(tmp_path, form):
 
 def inflow(values, formula="tide(t)", end=1):
     return rd.Case(
-        ADVECTION,
+        TRANSPORT,
         uneven(40, False),
         0,
         rd.Time(end),
@@ -161,7 +158,7 @@ def test_a_missing_value_ends_the_run_with_its_place():
 )
 def test_a_point_outside_the_data_cannot_hide_in_a_formula(formula):
     case = rd.Case(
-        ADVECTION,
+        TRANSPORT,
         rd.interval(cells=4, periodic=True),
         formula,
         rd.Time(0),

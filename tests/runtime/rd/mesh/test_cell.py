@@ -2,6 +2,7 @@ from itertools import combinations
 
 import numpy as np
 import pytest
+from laws import DIAGONAL
 
 from rdec.derive.spatial import cell as exact
 from rdec.runtime import rd
@@ -38,7 +39,7 @@ def test_each_facet_lies_opposite_its_vertex_and_its_normal_points_out(dimension
 
 def test_what_knows_intervals_and_triangles_only_refuses_another_cell(monkeypatch):
     mesh, points, cells = rd.rectangle(cells=(1, 1)), np.eye(4, 3, -1), np.arange(4)[None]
-    case = rd.Case(rd.Equation(["u", "u"]), mesh, "1", rd.Time(1))
+    case = rd.Case(DIAGONAL, mesh, "1", rd.Time(1))
     with pytest.raises(NotImplementedError):
         facet_keys(mesh, np.array(FACES))
     with pytest.raises(NotImplementedError):

@@ -7,6 +7,7 @@ import pytest
 from click.testing import CliRunner
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import ALONG_X, SHALLOW_WATER
 from mesh_files import gmsh_2, label, lines
 from meshes import rough
 
@@ -40,7 +41,7 @@ def read(tmp_path):
 
 
 def transported(mesh, end=1, **more):
-    return rd.solve(rd.Case(rd.Equation(["u", "0"]), mesh, PULSE, rd.Time(end), **more))
+    return rd.solve(rd.Case(ALONG_X, mesh, PULSE, rd.Time(end), **more))
 
 
 def test_a_seam_is_joined(read):
@@ -105,11 +106,8 @@ def with_plate(rows):
 
 def wave(mesh):
     initial = {"h": "1 + 0.1*max(0, 1 - 25*(x - 0.5)^2)^2", "u": 0, "v": 0}
-    equation, walls = (
-        rd.Equation(name="shallow_water"),
-        dict.fromkeys(["walls", "default"], rd.Wall()),
-    )
-    return rd.solve(rd.Case(equation, mesh, initial, rd.Time(0.3), boundary=walls))
+    walls = dict.fromkeys(["walls", "default"], rd.Wall())
+    return rd.solve(rd.Case(SHALLOW_WATER, mesh, initial, rd.Time(0.3), boundary=walls))
 
 
 def test_a_wall_inside_blocks_the_wave():

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import OBLIQUE
 
 from rdec.runtime import rd
 from rdec.runtime.rd.mesh.geometry import geometry
@@ -88,7 +89,7 @@ def area(mesh):
 
 
 def run_with(mesh, boundary):
-    case = rd.Case(rd.Equation(["u", "u/2"]), mesh, "1", rd.Time(0.1), boundary=boundary)
+    case = rd.Case(OBLIQUE, mesh, "1", rd.Time(0.1), boundary=boundary)
     return rd.solve(case).summary
 
 

@@ -3,6 +3,7 @@ from dataclasses import replace
 import meshio
 import numpy as np
 import pytest
+from laws import ALONG_X
 from meshes import rough
 from paths import EXAMPLES
 
@@ -19,7 +20,7 @@ def test_a_probe_has_the_elements_value_after_each_step():
     wave, point = "sin(2*pi*(x - t))*cos(2*pi*y)", (0.313, 0.57)
     output = rd.Output(probes={"a": point, "corner": (1, 1)}, fields={"twice": "2*u + t*y"})
     case = rd.Case(
-        rd.Equation(["u", "0"]),
+        ALONG_X,
         rough(12),
         wave,
         rd.Time(0.3),

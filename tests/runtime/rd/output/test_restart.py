@@ -10,6 +10,7 @@ import pytest
 from commands import RDEC, finish, start, wait_for_step
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from laws import BURGERS, TRANSPORT
 from parallel_cases import CASES
 from paths import STORED_RUNS
 
@@ -19,7 +20,7 @@ from rdec.runtime.rd.output.checkpoint import read_checkpoint
 from rdec.runtime.rd.stepping.simulation import Simulation
 
 WAVE = rd.Case(
-    rd.Equation("u^2/2"),
+    BURGERS,
     rd.interval(cells=40, periodic=True),
     "1 + sin(2*pi*x)/2",
     rd.Time(0.5, relaxation="auto"),
@@ -130,7 +131,7 @@ def test_damage_is_found_or_does_no_harm(finished, tmp_path_factory, where, chan
     ("change", "cause"),
     [
         ({"space": rd.Space(degree=2)}, r"\[space\] degree was 1, and is 2"),
-        ({"equation": rd.Equation("u")}, r"\[equation\] flux was"),
+        ({"equation": TRANSPORT}, r"\[equation\] flux was"),
         ({"initial": "1"}, r"\[initial\] u was"),
         ({"time": rd.Time(1, cfl=0.1, relaxation="auto")}, r"\[time\] cfl was 0.37"),
         ({"time": rd.Time(0.1, relaxation="auto")}, r"t = 0.5, which is past \[time\] end"),

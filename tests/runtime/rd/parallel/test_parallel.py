@@ -79,6 +79,7 @@ def test_a_compiler_without_openmp_gives_one_thread_and_a_warning(case, tmp_path
     compiler = tmp_path / "cc"
     compiler.write_text('#!/bin/sh\ncase "$*" in *-fopenmp*) exit 1;; esac\nexec cc "$@" -O0\n')
     compiler.chmod(0o755)
+    case.write_text(SHOCK + "picture = false\n")
     line = RDEC, "run", case, "--out", tmp_path / "out", "--threads", 2
     status, output, errors = finish(start(*line, CC=str(compiler)))
     assert status == 0 and "reached the end" in output

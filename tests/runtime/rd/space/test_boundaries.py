@@ -3,9 +3,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from gases import captured, on_grid
+from laws import EULER, SHALLOW_WATER
 from meshes import rough
 from paths import EXAMPLES
-from riemann import EULER, SHALLOW_WATER
 
 from rdec.runtime import rd
 
@@ -35,6 +35,7 @@ def test_sound_runs_along_an_outflow(degree):
     initial = {"rho": f"1.4*(1 + {pulse})", "u": pulse, "v": 0, "p": f"1 + 1.4*{pulse}"}
     mesh, space = rough(60 // degree, periodic=False, rows=6), captured(degree=degree)
     solution = rd.solve(rd.Case(EULER, mesh, initial, rd.Time(0.4), space=space, boundary=OPEN))
+    assert solution.success
     assert abs(solution.values["v"]).max() < 0.05 * solution.values["u"].max()
 
 
@@ -93,7 +94,7 @@ def test_a_supersonic_outlet_ignores_its_pressure():
             EULER, rd.interval(cells=20), stream, rd.Time(1), space=captured(), boundary=boundary
         )
     )
-    assert solution.values["p"] == pytest.approx(1, abs=1e-12)
+    assert solution.success and solution.values["p"] == pytest.approx(1, abs=1e-12)
 
 
 def test_the_double_mach_reflection_has_a_wall_on_part_of_a_side(tmp_path):

@@ -4,14 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import BURGERS_2D
 from meshes import rough, uneven
 from plain_residual import LINE, residual
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.base.common import MassSolver, Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
-
-BURGERS = rd.Equation(["u^2/2", "u"])
 
 
 def operators(equation, mesh, space, boundary="1"):
@@ -60,7 +59,7 @@ def test_burgers_against_a_plain_residual():
         entropy_flux=lambda u: np.column_stack([u**3 / 3, u * u / 2]),
     )
     mesh = rough(3, periodic=False)
-    ours = operators(BURGERS, mesh, rd.Space(jump_scaling="none"), "x + 2*y")
+    ours = operators(BURGERS_2D, mesh, rd.Space(jump_scaling="none"), "x + 2*y")
     U = np.random.default_rng(0).uniform(0.1, 1, len(ours.positions))
     Phi, _ = residual(
         mesh, ours.part.unknowns, ours.positions, 1, U, law, 0.1, lambda x: x @ [1, 2]
@@ -73,7 +72,7 @@ def test_one_cell_has_the_flux_of_mass_and_of_entropy(seed, degree):
     """Cubature does not integrate Burgers' flux exactly, so the correction is needed."""
     random = np.random.default_rng(seed)
     mesh = rd.Mesh(random.uniform(-0.2, 0.2, (3, 2)) + np.eye(3, 2, -1), [[0, 1, 2]])
-    ours = operators(BURGERS, mesh, rd.Space("cubature", degree), boundary=None)
+    ours = operators(BURGERS_2D, mesh, rd.Space("cubature", degree), boundary=None)
     U = random.uniform(-1, 1, len(ours.positions))
     mass = entropy = 0
     vertices = mesh.points[mesh.cells[0]]
@@ -105,7 +104,9 @@ def test_the_correction_conserves_entropy_and_the_jump_dissipates(correction):
 @pytest.mark.parametrize("element", ["bernstein", "cubature"])
 @pytest.mark.parametrize("degree", [1, 2, 3])
 def test_constant_states_stay_constant(element, degree):
-    case = rd.Case(BURGERS, rd.disk(cells=60), "0.7", rd.Time(1), space=rd.Space(element, degree))
+    case = rd.Case(
+        BURGERS_2D, rd.disk(cells=60), "0.7", rd.Time(1), space=rd.Space(element, degree)
+    )
     solution = rd.solve(case)
     assert solution.values["u"] == pytest.approx(0.7, abs=1e-13)
     assert solution.success and set(solution.history["gamma"]) == {1}

@@ -1,11 +1,10 @@
 import numpy as np
 import pytest
+from laws import BURGERS, BURGERS_2D, DIAGONAL, LOG_BURGERS, TRANSPORT
 from meshes import order_on, rough, uneven
 
 from rdec.runtime import rd
 
-TRANSPORT, BURGERS = rd.Equation("u"), rd.Equation("u^2/2")
-BURGERS_2D = rd.Equation(["u^2/2", "u"])
 ELEMENTS = pytest.mark.parametrize("element", ["bernstein", "cubature"])
 
 
@@ -37,8 +36,9 @@ def test_linear_transport_with_the_papers_iteration(element, degree, nu, cfl, er
             "l2_error"
         ]
 
-    assert run(128) == pytest.approx(error, rel=0.02, abs=0)
-    assert np.log2(run(64) / run(128)) == pytest.approx(order, abs=0.1)
+    coarse, fine = run(64), run(128)
+    assert fine == pytest.approx(error, rel=0.02, abs=0)
+    assert np.log2(coarse / fine) == pytest.approx(order, abs=0.1)
 
 
 @ELEMENTS
@@ -73,12 +73,9 @@ def test_defaults_reach_half_an_order_less_on_unstructured_triangles(element, de
 @pytest.mark.parametrize("relaxation", ["balance", "appendix", "none"])
 @pytest.mark.parametrize("nodes", ["equispaced", "lobatto", "legendre", "radau"])
 def test_order_with_any_nodes_and_a_general_entropy(nodes, relaxation):
-    meshes, equation = (
-        [uneven(cells, periodic=False) for cells in (12, 48)],
-        rd.Equation("u^2/2", "u*log(u)"),
-    )
+    meshes = [uneven(cells, periodic=False) for cells in (12, 48)]
     time = rd.Time(0.2, nodes=nodes, relaxation=relaxation)
-    assert order_on(meshes, equation, smooth_burgers("x + 1"), time, rd.Space(degree=3)) > 3.75
+    assert order_on(meshes, LOG_BURGERS, smooth_burgers("x + 1"), time, rd.Space(degree=3)) > 3.75
 
 
 # Theory gives p + 1 on a regular mesh. A rule that is exact to degree 2p - 1 only is sure of p.
@@ -86,7 +83,7 @@ def test_order_with_any_nodes_and_a_general_entropy(nodes, relaxation):
 def test_cubic_elements_on_a_wave_along_the_meshs_diagonals(element, order):
     meshes = [rd.rectangle(cells=(side, side), periodic=True) for side in (24, 48)]
     wave, space = "sin(2*pi*(x - t)) * cos(4*pi*(y - t))", rd.Space(element, 3)
-    found = order_on(meshes, rd.Equation(["u", "u"]), wave, rd.Time(0.2), space)
+    found = order_on(meshes, DIAGONAL, wave, rd.Time(0.2), space)
     assert order - 0.15 * (element == "bernstein") < found < 4.15
 
 
@@ -100,51 +97,3 @@ def test_a_flux_that_varies_in_space():
         order_on(meshes, rd.Equation("(1 + x)*u"), exact, rd.Time(0.5), rd.Space("cubature", 2))
         > 2.8
     )
-
-
-def on_the_disk(flux, initial, nu, time):
-    space, boundary = rd.Space(jump=nu, jump_scaling="none"), {"default": rd.Dirichlet(0)}
-    return rd.solve(
-        rd.Case(
-            rd.Equation(flux), rd.disk(cells=3576), initial, time, space=space, boundary=boundary
-        )
-    )
-
-
-# Its Table 1.
-@pytest.mark.parametrize(("end", "change"), [(0.5, -5.59e-4), (1, -1.03e-3)])
-def test_the_papers_rotation(end, change):
-    def run(relaxation):
-        time = rd.Time(end, cfl=0.8, relaxation=relaxation, norm="lumped")
-        return on_the_disk(
-            ["-2*pi*y*u", "2*pi*x*u"], "exp(-40*(x^2 + (y - 0.5)^2))", 0.05, time
-        ).summary
-
-    plain, relaxed = run("none"), run("conserve")
-    assert plain["entropy_change"] == pytest.approx(change, rel=0.15)
-    assert abs(relaxed["entropy_change"]) < 1e-15
-    assert [plain["steps"] / end, relaxed["steps"] / end] == pytest.approx([544, 505], rel=0.03)
-
-
-def burgers_on_the_disk(end, nu=0.1, **options):
-    return on_the_disk(
-        ["u^2/2", "u"], "exp(-40*(x^2 + y^2))", nu, rd.Time(end, cfl=0.35, **options)
-    )
-
-
-def test_the_papers_burgers():
-    plain = burgers_on_the_disk(0.5, relaxation="none").summary
-    assert (plain["entropy_change"], plain["max"]) == pytest.approx((-3.64e-3, 0.83), rel=0.15)
-    # The paper has -1.51e-3 at t = 0.22. This figure is from an independent implementation.
-    assert burgers_on_the_disk(0.22, relaxation="none").summary["entropy_change"] == pytest.approx(
-        -1.09e-3, rel=0.05
-    )
-    conserving = burgers_on_the_disk(0.5, relaxation="conserve", norm="lumped").summary
-    assert abs(conserving["entropy_change"]) < 1e-15 and conserving["steps"] < plain["steps"] / 2
-    assert conserving["max"] == pytest.approx(1.1, rel=0.15)
-
-
-def test_a_gamma_that_collapses_stops_the_run():
-    stalled = burgers_on_the_disk(0.5, nu=0, relaxation="conserve", norm="lumped")
-    assert not stalled.success and "gamma" in stalled.message and '"balance"' in stalled.message
-    assert 0.184 < stalled.summary["time"] == stalled.history["t"][-1] < 0.3

@@ -3,6 +3,7 @@ from dataclasses import replace
 import gases
 import numpy as np
 import pytest
+from laws import BURGERS, BURGERS_2D, OBLIQUE, TRANSPORT
 from meshes import rough, uneven
 from paths import EXAMPLES
 
@@ -10,7 +11,6 @@ from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
 
 WAVE = "0.3 + 0.1*sin(2*pi*x)"
-TRANSPORT, BURGERS, BURGERS_2D = rd.Equation("u"), rd.Equation("u^2/2"), rd.Equation(["u^2/2", "u"])
 
 
 @pytest.mark.parametrize("relaxation", ["balance", "conserve", "appendix"])
@@ -84,9 +84,7 @@ def test_a_flow_enters_a_state_at_rest():
 
 def test_a_steady_state_is_reached_in_balance():
     steady = "sin(3*(y - x/2))"
-    case = rd.Case(
-        rd.Equation(["u", "u/2"]), rd.rectangle(cells=(16, 16)), "0", rd.Time(6), exact=steady
-    )
+    case = rd.Case(OBLIQUE, rd.rectangle(cells=(16, 16)), "0", rd.Time(6), exact=steady)
     solution = rd.solve(case)
     assert solution.success and solution.summary["l2_error"] < 5e-3
     assert solution.summary["unbalanced_steps"] == solution.summary["repeated_steps"] == 0

@@ -9,14 +9,15 @@ import riemann
 from gases import captured
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import BURGERS_2D, EULER, KPP, OWN_GAS, SHALLOW_WATER, TRANSPORT, WALLS
 from meshes import order_on, rough, uneven
-from riemann import EULER, OWN_GAS, SHALLOW_WATER, SOD
+from riemann import SOD
+from runs import finished
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
 
-TRANSPORT, ROTATION = rd.Equation("u"), rd.Equation(["(1/2 - y)*u", "(x - 1/2)*u"])
-KPP = rd.Equation(["sin(u)", "cos(u)"])
+ROTATION = rd.Equation(["(1/2 - y)*u", "(x - 1/2)*u"])
 
 
 @cache
@@ -72,7 +73,7 @@ def test_jiang_and_shus_waves_keep_their_range_and_their_peaks(degree, peak, err
     )
     mesh, space = rd.interval((-1, 1), cells=240 // degree, periodic=True), captured(degree=degree)
     solution = rd.solve(rd.Case(TRANSPORT, mesh, waves, rd.Time(2), space=space, exact=waves))
-    summary = solution.summary
+    summary = finished(solution).summary
     assert -1e-15 < summary["min"] < summary["max"] < 1 + 1e-15 and summary["l1_error"] < error
     assert solution.values["u"][solution.points[:, 0] < -0.5].max() > peak
 
@@ -139,7 +140,7 @@ def test_the_kpp_wave_approaches_the_monotone_schemes_limit():
 def test_a_blast_leaves_the_cold_gas_before_it_alone():
     initial = {"rho": 1, "u": 0, "v": 0, "p": "1e-6 + 10*(x^2 + y^2 < 0.02)"}
     mesh, time = rd.rectangle(cells=(32, 32)), rd.Time(0.2)
-    solution = rd.solve(rd.Case(EULER, mesh, initial, time, space=captured(), boundary=gases.WALLS))
+    solution = rd.solve(rd.Case(EULER, mesh, initial, time, space=captured(), boundary=WALLS))
     radius, rho = np.linalg.norm(solution.points, axis=1), solution.values["rho"]
     assert rho.max() > 3 and rho[radius > radius[rho > 2].max()].min() > 0.9
 
@@ -184,9 +185,7 @@ def test_a_wave_enters_unclipped_while_a_discontinuity_is_limited():
 
 def test_the_default_step_is_stable_with_the_true_mass_of_linear_triangles():
     time, noise = rd.Time(3, relaxation="none", mass="converged"), "sin(1000*x^2 + 77*y)"
-    case = rd.Case(
-        rd.Equation(["u^2/2", "u"]), rd.rectangle(cells=(12, 12), periodic=True), noise, time
-    )
+    case = rd.Case(BURGERS_2D, rd.rectangle(cells=(12, 12), periodic=True), noise, time)
     solution = rd.solve(case)
     assert solution.success and np.diff(solution.history["entropy"]).max() < 0
 

@@ -5,15 +5,16 @@ import muscl
 import numpy as np
 import pytest
 import riemann
+from laws import BURGERS, EULER, SHALLOW_WATER
 from meshes import rough, uneven
 from paths import EXAMPLES
 from reference import burgers_bump
-from riemann import DAM, EULER, SHALLOW_WATER, SOD, STRONG
+from riemann import DAM, SOD, STRONG
+from runs import finished
 
 from rdec.runtime import rd
 from rdec.runtime.rd.stepping.simulation import Simulation
 
-BURGERS = rd.Equation("u^2/2")
 GAS_ELEMENTS = [("bernstein", 1), ("bernstein", 3), ("cubature", 3)]
 ELEMENTS = [*GAS_ELEMENTS, ("bernstein", 2), ("cubature", 2)]
 
@@ -95,7 +96,7 @@ def test_strong_waves_have_the_exact_density(name, element, degree):
 @pytest.mark.parametrize(("element", "degree"), ELEMENTS)
 def test_a_contact_at_rest_stays_sharp(element, degree):
     states = {"rho": (1.4, 1), "u": (0, 0), "p": (1, 1)}
-    rho = rd.solve(riemann.case(states, 1, 120 // degree, element, degree)).values["rho"]
+    rho = finished(rd.solve(riemann.case(states, 1, 120 // degree, element, degree))).values["rho"]
     assert (abs(rho - 1.2) < 0.196).sum() <= 2 * degree and abs(rho - 1.2).max() < 0.204
 
 
@@ -124,7 +125,7 @@ def test_a_smooth_solution_is_left_alone():
     time = rd.Time(0.15, cfl=0.3, mass="converged")
     case = rd.Case(BURGERS, mesh, smooth, time)
     captured = rd.solve(replace(case, space=rd.Space(shock_capturing=True)))
-    assert captured.summary["shock_time"] is None
+    assert captured.success and captured.summary["shock_time"] is None
     assert captured.values["u"] == pytest.approx(rd.solve(case).values["u"], abs=1e-13)
 
 
@@ -149,7 +150,7 @@ def test_auto_counts_what_crosses_the_boundary():
     front, time = "3/4 - tanh(30*(x - 0.4))/4", rd.Time(0.05, relaxation="auto")
     solution = rd.solve(rd.Case(BURGERS, rd.interval(cells=200), front, time, boundary=boundary))
     t, energy = solution.history["t"][:-1], solution.history["entropy"][:-1]
-    assert solution.summary["shock_time"] is None
+    assert solution.success and solution.summary["shock_time"] is None
     assert energy - energy[0] == pytest.approx(t * (1 - 1 / 8) / 3, abs=1e-9)
 
 

@@ -2,26 +2,27 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from laws import ALONG_X, BURGERS, ELEMENTS, EULER, TRANSPORT, WALLS
 from meshes import order_on, rough, uneven
 from paths import EXAMPLES
-from waters import ELEMENTS, WALLS, water
+from waters import water
 
 from rdec.runtime import rd
 
-AIR = rd.Equation(name="euler", source=[0, "-rho", "-rho_u"])
+AIR = replace(EULER, source=[0, "-rho", "-rho_u"])
 ISOTHERMAL = {"rho": "exp(-x)", "u": 0, "p": "exp(-x)"}
 
 
 @pytest.mark.parametrize("element", ELEMENTS)
 def test_a_source_in_the_state_space_and_time_has_full_order(element):
     wave, slope = "(2 + sin(2*pi*(x - t)))", "2*pi*cos(2*pi*(x - t))"
-    equation = rd.Equation("u^2/2", source=f"(u - 1)*{slope} + {wave}^2 - u^2")
+    equation = replace(BURGERS, source=f"(u - 1)*{slope} + {wave}^2 - u^2")
     order = order_on([uneven(64), uneven(128)], equation, wave, rd.Time(0.5), rd.Space(*element))
     assert order > element[1] + 0.75
 
 
 def test_a_source_on_triangles():
-    equation, exact = rd.Equation(["u", "0"], source="-u"), "exp(-t)*sin(2*pi*(x + y - t))"
+    equation, exact = replace(ALONG_X, source="-u"), "exp(-t)*sin(2*pi*(x + y - t))"
     assert (
         order_on([rough(12), rough(24)], equation, exact, rd.Time(0.5), rd.Space(degree=3)) > 3.75
     )
@@ -30,8 +31,9 @@ def test_a_source_on_triangles():
 @pytest.mark.parametrize("relaxation", ["balance", "conserve", "auto", "appendix", "none"])
 def test_the_entropy_follows_the_work_of_a_source(relaxation):
     time = rd.Time(1, relaxation=relaxation)
-    equation, space = rd.Equation("u", source="u/2"), rd.Space(degree=2)
+    equation, space = replace(TRANSPORT, source="u/2"), rd.Space(degree=2)
     run = rd.solve(rd.Case(equation, uneven(40), "sin(2*pi*x)", time, space=space))
+    assert run.success
     assert run.history["entropy"] == pytest.approx(np.exp(run.history["t"]) / 4, rel=2e-4)
 
 
@@ -56,7 +58,7 @@ def test_the_step_follows_a_source_where_no_wave_moves(source, start, end, captu
 
 
 def test_a_source_that_is_not_finite_ends_the_run_with_its_place():
-    run = rd.solve(rd.Case(rd.Equation("u", source="u*log(0.5 - t)"), uneven(8), 1, rd.Time(1)))
+    run = rd.solve(rd.Case(replace(BURGERS, source="u*log(0.5 - t)"), uneven(8), 1, rd.Time(1)))
     assert (
         not run.success and "source is not a finite real number at (1) and t = 0.5" in run.message
     )
@@ -71,6 +73,7 @@ def test_an_equilibrium_is_kept(element, capturing):
     )
     assert abs(rd.solve(case).values["u"]).max() > 1e-9
     run = rd.solve(replace(case, equilibrium=ISOTHERMAL))
+    assert run.success
     assert abs(run.values["u"]).max() < 1e-15 and run.summary["unbalanced_steps"] == 0
 
 
@@ -118,9 +121,7 @@ def test_a_run_may_start_at_any_time(tmp_path):
     wave, time = "sin(2*pi*(x - t))", rd.Time(-0.1, start=-0.35)
     space, output = rd.Space(degree=3), rd.Output(0.1, picture=False)
     run = rd.solve(
-        rd.Case(
-            rd.Equation("u"), uneven(20, False), wave, time, space=space, exact=wave, output=output
-        ),
+        rd.Case(TRANSPORT, uneven(20, False), wave, time, space=space, exact=wave, output=output),
         tmp_path,
     )
     assert run.summary["l2_error"] < 1e-4 and run.history["t"][[0, -1]].tolist() == [-0.35, -0.1]

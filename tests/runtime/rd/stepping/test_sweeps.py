@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from laws import BURGERS, LOG_BURGERS, TRANSPORT
 from meshes import uneven
 
 from rdec.derive import dec
@@ -13,7 +14,7 @@ from rdec.runtime.rd.stepping.base.common import Residuals
 from rdec.runtime.rd.stepping.simulation import Simulation
 from rdec.runtime.rd.stepping.sweeping.plan import planned_sweeps
 
-WAVE = rd.Case(rd.Equation("u^2/2"), uneven(9), "1 + sin(2*pi*x)/2", rd.Time(9))
+WAVE = rd.Case(BURGERS, uneven(9), "1 + sin(2*pi*x)/2", rd.Time(9))
 
 
 def runge_kutta_step(run, tableau, dt):
@@ -69,8 +70,8 @@ def test_a_variant_that_goes_from_node_to_node_is_refused():
 
 @given(st.integers(0, 10**6), st.floats(0.02, 0.3))
 def test_one_pass_finds_gamma_to_round_off(seed, cfl):
-    time, equation = rd.Time(9, cfl=cfl, relaxation="conserve"), rd.Equation("u^2/2", "u*log(u)")
-    run = Simulation(replace(WAVE, equation=equation, mesh=uneven(48), time=time))
+    time = rd.Time(9, cfl=cfl, relaxation="conserve")
+    run = Simulation(replace(WAVE, equation=LOG_BURGERS, mesh=uneven(48), time=time))
     x, (a, b) = run.operators.positions, np.random.default_rng(seed).uniform(0.1, 0.9, 2)
     run.restore(run.progress, 1 + a * np.sin(2 * np.pi * (x + b)))
     before = run.stepper.relaxation.totals(run.state)[1]
@@ -83,7 +84,7 @@ def test_a_signal_in_a_burst_leaves_a_whole_step():
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    case = replace(WAVE, equation=rd.Equation("u"), mesh=uneven(2000))
+    case = replace(WAVE, equation=TRANSPORT, mesh=uneven(2000))
     run, twin = Simulation(case), Simulation(case)
     earlier = signal.signal(signal.SIGVTALRM, interrupt)
     with pytest.raises(KeyboardInterrupt):

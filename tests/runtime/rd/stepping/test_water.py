@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from laws import ELEMENTS, TRANSPORT, WALLS
 from meshes import order_on, rough, uneven
-from waters import ELEMENTS, WALLS, G, swashes, thacker, water
+from waters import G, swashes, thacker, water
 
 from rdec.runtime import rd
 
@@ -51,6 +52,7 @@ def test_a_deep_lake_high_up_needs_no_limiter(element):
     run = rd.solve(
         rd.Case(equation, rough(8, False), lake, rd.Time(0.1), space=space, boundary=boundary)
     )
+    assert run.success
     assert not run.case.space.shock_capturing and abs(run.values["hu"]).max() < 1e-11
 
 
@@ -220,7 +222,7 @@ def test_water_on_any_rough_bed_keeps_its_mass_and_a_sane_speed(seed, element):
         ({"equation": water(bed="x", manning="x - 1")}, "manning is negative at"),
         ({"boundary": {"left": rd.Discharge("x")}}, "without x or y"),
         (
-            {"equation": rd.Equation("u"), "initial": 1, "boundary": {"left": rd.Level(1)}},
+            {"equation": TRANSPORT, "initial": 1, "boundary": {"left": rd.Level(1)}},
             "needs .shallow_water",
         ),
     ],
