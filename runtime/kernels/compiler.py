@@ -1,5 +1,6 @@
 """From Cython source to a shared library."""
 
+import gc
 import os
 import shlex
 import shutil
@@ -7,7 +8,8 @@ import subprocess
 import sys
 import sysconfig
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -92,7 +94,7 @@ def _translate(source: Path) -> str:
         Path.cwd()
     except FileNotFoundError:
         raise KernelError("Cython needs a working folder, and this one has been removed") from None
-    with _CYTHON_IN_USE:
+    with _CYTHON_IN_USE, _without_collecting():
         from Cython.Compiler import Main
 
         result = Main.compile(  # type: ignore[no-untyped-call]
@@ -106,3 +108,15 @@ def _translate(source: Path) -> str:
     if result.num_errors:
         raise KernelError(f"Cython cannot translate a kernel.\n{messages[:2000]}")
     return messages
+
+
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Pause the garbage collector, whose searches would take a third of Cython's time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()

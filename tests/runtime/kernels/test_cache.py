@@ -1,5 +1,6 @@
 import errno
 import fcntl
+import gc
 import os
 import shutil
 import signal
@@ -117,7 +118,7 @@ def test_a_failed_build_shows_the_compilers_words(folder):
 def test_cythons_words_go_to_the_error_and_do_not_spoil_the_next_build(folder, capfd):
     with pytest.raises(KernelError, match="undeclared name not builtin: question"):
         cache.load("ANSWER = question\n")
-    assert cache.load(SOURCE).ANSWER == 42
+    assert gc.isenabled() and cache.load(SOURCE).ANSWER == 42
     assert capfd.readouterr() == ("", "")
 
 
