@@ -25,9 +25,11 @@ LAYERS = {
     "ensemble __init__",
     "runtime/rd": "arrays checks mesh data case parallel space stepping output solution run solve "
     "__init__",
-    "runtime/rd/stepping": "base forcing|shocks sweeping|relaxing stepper start equilibrium "
+    "runtime/rd/stepping": "base forcing shocks sweeping|relaxing stepper start equilibrium "
     "simulation __init__",
     "templates": "common ode|rd|exports __init__",
+    "templates/rd": "core ground entropy jump_scaling correction_damping edge_flux waves strict "
+    "water terms boundary limiting step caller module",
     "templates/ode": "core holding control methods output driver",
     "templates/ode/methods": "tableau|gauss|radau",
 }
@@ -90,8 +92,10 @@ def cython_modules_named(path, root):
 
 
 def code_of(template):
-    """Return its text without comments and docstrings."""
-    return re.sub(r'(?s:\{#.*?#\})|(?<=:\n)    """(?!\n)(?s:.*?)"""|#.*', "", template.read_text())
+    """Return its text without comments, docstrings, and the names of its own macros."""
+    text = template.read_text()
+    macros = "".join(rf"|\b{name}(?=\()" for name in re.findall(r"macro (\w+)", text))
+    return re.sub(r'(?s:\{#.*?#\})|(?<=:\n)    """(?!\n)(?s:.*?)"""|#.*' + macros, "", text)
 
 
 @cache
@@ -111,7 +115,7 @@ def templates_named(path, root):
     for name in re.findall(r'\{% (?:include|from) "([\w/]+)[\w.]*"', code):
         yield top, *name.split("/")
     known = definitions(root / top / solver)
-    for name in {*re.findall(r"(?<![\w.*])(?<!macro )(\w+)(?=\(|\*)|&(\w+)\b(?![.[])", code)}:
+    for name in {*re.findall(r"(?<![\w.*])(\w+)(?=\(|\*)|&(\w+)\b(?![.[])", code)}:
         places = known.get("".join(name), [])
         # Alternatives define the same name, and the nearest is meant.
         if places and not any(x.parent == path.parent for x in places):
