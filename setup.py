@@ -42,6 +42,7 @@ shutil.rmtree(DECLARATIONS, ignore_errors=True)
 for declarations in found("*.pxd"):
     (package := DECLARATIONS / "rdec" / declarations.parent).mkdir(parents=True, exist_ok=True)
     shutil.copy2(declarations, package)
+    (package / "__init__.py").touch()  # or else those of an installed rdec would come first
 
 # Most of what Cython allocates stays in use, so the collector would search it in vain.
 gc.set_threshold(1_000_000)
