@@ -22,6 +22,11 @@ cdef extern from *:
     void set_two(double* address, pair x) nogil
     double both(pair x) nogil
 
+cdef inline real larger_root(real a, real b, real c) noexcept nogil:
+    """Return that of a x^2 + b x + c, with a > 0; or NaN. It is gamma, where the entropy is an energy."""
+    cdef real discriminant = (b / a) * (b / a) - 4 * c / a if 0 < a < INFINITY and fabs(b) < 1e100 * a else NAN
+    return (sqrt(discriminant) - b / a) / 2 if discriminant >= 0 else NAN
+
 # ---- ode/core/vectors ----
 # Loops over the components.
 
@@ -249,7 +254,7 @@ cdef real energy_gamma(Run* run, bint incremental) noexcept nogil:
     cdef real gamma, excess, noise
     if relax.conserve:
         excess = yy / 2 - relax.level
-        gamma = (sqrt(yd * yd - 2 * dd * excess) - yd) / dd
+        gamma = larger_root(dd / 2, yd, excess)
         return 1.0 if is_round_off(excess + yd + dd / 2, EPSILON * yy, gamma, incremental) else gamma
     relax.level = relax.next_level = yy / 2
     gamma = 2 * run.h * relax.work / dd

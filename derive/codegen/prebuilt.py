@@ -24,6 +24,7 @@ def sources() -> dict[str, str]:
         "codes.py": render("ode/core/codes.py.j2"),
         "loop.pxd": render("ode/driver/loop.pxd.j2"),
         "loop.pyx": render("ode/driver/loop.pyx.j2"),
+        "roots.pxd": render("common/roots.pxd.j2"),
         "rd_loops.pxd": render("rd/caller/loops.pxd.j2", loops=LOOPS),
         "rd_loops.pyx": render("rd/caller/loops.pyx.j2", loops=LOOPS),
         "methods.pyx": stage_library({name: method(name) for name in METHODS}),

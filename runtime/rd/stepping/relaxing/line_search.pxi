@@ -138,9 +138,3 @@ cdef class LineSearch(OnDomain):
 cdef inline bint is_straight(const Measure* at, double e) noexcept:
     """Return whether the tangent at a measure is exact to round-off, that far from it."""
     return e == 0 or (fabs(e) < 1e-4 and fabs(at.curvature) * e * e < DBL_EPSILON * at.size / 4)
-
-
-cdef double larger_root(double a, double b, double c) noexcept:
-    """Return that of a x^2 + b x + c, with a > 0; or NaN."""
-    cdef double discriminant = (b / a) * (b / a) - 4 * c / a if 0 < a < INFINITY and fabs(b) < 1e100 * a else NAN
-    return (sqrt(discriminant) - b / a) / 2 if discriminant >= 0 else NAN

@@ -14,6 +14,7 @@ from libc.math cimport INFINITY, NAN, fabs, isfinite, isnan, sqrt
 from numpy cimport import_array
 
 from rdec.generated.rd_loops cimport Kernels
+from rdec.generated.roots cimport larger_root
 from rdec.runtime.rd.stepping.base.common cimport Rates
 
 import_array()
