@@ -81,6 +81,12 @@ class Law:
         )
 
     @cached_property
+    def still(self) -> tuple[int, ...]:
+        """The components of a system that have no flux, and so change by a source alone."""
+        fluxes = () if self.is_scalar else zip(*self.flux, strict=True)
+        return tuple(c for c, flux in enumerate(fluxes) if all(f == 0 for f in flux))
+
+    @cached_property
     def pressure_carrier(self) -> int | None:
         """The last conserved variable in which a system's variable p is linear, if there is one."""
         slopes = () if self.is_scalar else self.gradient(self.quantities.get("p", sympy.S.Zero))

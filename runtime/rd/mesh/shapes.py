@@ -15,6 +15,8 @@ from .mesh import Mesh, check_size
 _FEWEST_PERIODIC = 3
 #: Each may be a formula, such as "2*pi".
 _Numbers = Sequence[float | str] | Floats
+#: Whether a rectangle's diagonals rise, in its even and in its odd rows.
+_DIAGONALS = {"rising": (True, True), "falling": (False, False), "alternating": (True, False)}
 
 
 def interval(bounds: _Numbers = (0, 1), *, cells: int, periodic: bool = False) -> Mesh:
@@ -38,6 +40,7 @@ def rectangle(
     *,
     cells: Sequence[int] | Indices,
     periodic: bool | Sequence[bool] = False,
+    diagonals: str = "rising",
 ) -> Mesh:
     """Return a grid of rectangles, each cut into two triangles.
 
@@ -46,6 +49,8 @@ def rectangle(
         cells: The numbers of rectangles along x and along y.
         periodic: One flag, or one for each direction. The sides that remain are named "left",
             "right", "bottom" and "top".
+        diagonals: "rising" from left to right, "falling", or "alternating" from row to row, where
+            those of the lowest row rise.
     """
     ranges = [list(_bounds(each)) for each in checks.pair("[mesh] bounds", bounds)]
     both = (
@@ -56,6 +61,7 @@ def rectangle(
         checks.whole("[mesh] cells", n, _FEWEST_PERIODIC if wrap else 1)
         for n, wrap in zip(checks.pair("[mesh] cells", cells), wraps, strict=True)
     )
+    diagonals = checks.choice("[mesh] diagonals", diagonals, _DIAGONALS)
     check_size(2 * nx * ny)
     (left, right), (bottom, top) = ranges
     x, y = np.meshgrid(
@@ -63,6 +69,8 @@ def rectangle(
     )
     index = np.arange(x.size).reshape(x.shape)
     a, b, c, d = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
+    rising, falling = np.stack([a, b, c, a, c, d], axis=-1), np.stack([b, d, a, b, c, d], axis=-1)
+    rises = np.resize(_DIAGONALS[diagonals], ny)
     sides = {} if wraps[0] else {"left": index[0], "right": index[-1]}
     sides |= {} if wraps[1] else {"bottom": index[:, 0], "top": index[:, -1]}
     image = index[np.arange(nx + 1) % (nx + 1 - wraps[0])][
@@ -70,11 +78,13 @@ def rectangle(
     ]
     mesh = Mesh(
         np.column_stack([x.ravel(), y.ravel()]),
-        np.stack([a, b, c, a, c, d], axis=-1).reshape(-1, 3),
+        np.where(rises[:, None], rising, falling).reshape(-1, 3),
         {name: np.column_stack([side[:-1], side[1:]]) for name, side in sides.items()},
         image.ravel() if any(wraps) else None,
     )
-    return _described(mesh, shape="rectangle", bounds=ranges, cells=[nx, ny], periodic=wraps)
+    return _described(
+        mesh, shape="rectangle", bounds=ranges, cells=[nx, ny], periodic=wraps, diagonals=diagonals
+    )
 
 
 def disk(*, cells: int, radius: float = 1.0, center: _Numbers = (0, 0)) -> Mesh:

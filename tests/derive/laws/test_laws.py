@@ -128,3 +128,9 @@ def test_a_state_follows_from_any_variables_that_fix_it(texts):
 def test_bad_descriptions_name_their_cause(change, cause):
     with pytest.raises(InputError, match=cause):
         described_law(replace(shallow_water(1), **change))
+
+
+def test_a_still_component_has_no_flux_in_any_direction():
+    flux = [["b", "a", "0", "0"], ["c", "0", "a", "0"]]
+    assert described_law(Description("abcd", flux, "a^2 + b^2 + c^2 + d^2")).still == (3,)
+    assert scalar(["0"], "u^2").still == described_law(euler(2)).still == ()

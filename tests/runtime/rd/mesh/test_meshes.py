@@ -181,3 +181,29 @@ def test_shuffled_cells_are_put_near_their_neighbours():
     opposite = topology(mesh).opposite
     distances = abs(opposite - np.arange(len(opposite)))[opposite >= 0] // 3
     assert np.median(distances) < 5
+
+
+@pytest.mark.parametrize(
+    ("diagonals", "slopes"),
+    [("rising", [1, 1, 1]), ("falling", [-1, -1, -1]), ("alternating", [1, -1, 1])],
+)
+def test_diagonals_by_row(diagonals, slopes):
+    mesh = rd.rectangle([[0, 4], [0, 3]], cells=(4, 3), periodic=True, diagonals=diagonals)
+    corners = mesh.points[mesh.cells]
+    found = (corners - np.roll(corners, 1, axis=1)).prod(axis=2).sum(axis=1)
+    assert found.tolist() == [slopes[int(y)] for y in corners[..., 1].min(axis=1)]
+    assert area(mesh) == 12 and (topology(mesh).opposite >= 0).all()
+
+
+def test_diagonals_travel_with_the_results(tmp_path):
+    def case(diagonals):
+        mesh = rd.rectangle(cells=(4, 3), diagonals=diagonals)
+        return rd.Case(rd.Equation(["u", "u/2"]), mesh, "x*y", rd.Time(0.1))
+
+    rd.solve(case("alternating"), tmp_path)
+    assert (rd.read_case(tmp_path / "case.toml").mesh.cells == case("alternating").mesh.cells).all()
+    for other in "rising", "falling":
+        with pytest.raises(rd.CaseError, match="another case"):
+            rd.solve(case(other), tmp_path, resume=True)
+    with pytest.raises(rd.CaseError, match="did you mean 'alternating'"):
+        case("alternate")
