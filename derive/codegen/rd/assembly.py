@@ -12,6 +12,7 @@ def templates(method: Method) -> list[str]:
     limits, has_derivatives = "limiting" in terms, bool(terms & {"jump", "limiting"})
     return [
         *_in("core", "law element arithmetic physical threads rows consecutive_rows grid mapping"),
+        *_in("core", "still"),
         *_in("core", "balance", "entropy_flux" in terms),
         *_in("core", "subcells", limits),
         *_in("ground", method.ground),

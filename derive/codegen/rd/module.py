@@ -23,6 +23,7 @@ def residual_module(
         element=element,
         terms=method.terms,
         conditions=method.conditions,
+        still=law.still,
         gravity=float(law.parameters["gravity"]) if law.is_water else None,
         templates=templates(method),
         loops={LOOPS.index(x): x for x in loops(method)},
