@@ -79,6 +79,7 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         "pace": request.shock_capturing
         and not (law.is_scalar or request.water)
         and len(law.positive) == 1,
+        "corners": d == len(law.momentum) == 2 and not request.shock_capturing,
         "jump": request.jump,
         "source": request.source,
         "water": request.water,

@@ -30,6 +30,7 @@ def templates(method: Method) -> list[str]:
         *_in("terms", "derivatives", has_derivatives),
         *_in("terms", "jump", "jump" in terms),
         *_in("terms", "residual"),
+        *_in("boundary", "corners", "corners" in terms),
         *_in("boundary", f"inside {' '.join(method.conditions)} flux residual"),
         *_in("limiting", "detector monotone antidiffusion shapes frames bounds inflow", limits),
         *_in("limiting", "second_ring factors waves", limits),

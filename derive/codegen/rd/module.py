@@ -24,6 +24,7 @@ def residual_module(
         terms=method.terms,
         conditions=method.conditions,
         still=law.still,
+        momentum=law.momentum,
         gravity=float(law.parameters["gravity"]) if law.is_water else None,
         templates=templates(method),
         loops={LOOPS.index(x): x for x in loops(method)},

@@ -1,6 +1,7 @@
 """A mesh's arrays, laid out in blocks of vector lanes for the kernels' `Grid`."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,8 @@ from .tiles import Tiles, tiles
 #: How far an outflow looks into a triangle. Of the shares tried, this one left the residual's
 #: eigenvalues furthest to the left.
 _DEEPEST = 0.4
+#: The round-off in an angle between two facets.
+_ROUND_OFF = 1e-9
 
 
 @dataclass(frozen=True)
@@ -68,10 +71,39 @@ def boundary_facets(part: Part, reference: Reference) -> BoundaryFacets:
     )
 
 
+def sliding_directions(
+    part: Part,
+    boundary: BoundaryFacets,
+    kinds: NDArray[np.str_],
+    summed: Callable[[Floats], Floats],
+) -> Floats:
+    """Return for each end of each facet the way round a convex corner of a wall, or else zero.
+
+    That is the unit vector across the corner's bisector. The two facets may lie on two ranks, over
+    which a table by node is `summed`.
+    """
+    if part.mesh.dimension == 1:
+        return np.zeros((len(kinds), 1))
+    ends, is_wall = boundary.unknowns[:, 1:3], kinds == "wall"
+    # Directions are complex numbers here. A facet runs with the domain on its left.
+    along = boundary.normals[is_wall] @ [1j, -1]
+    rows = np.column_stack([along.real, along.imag, abs(along)]) / abs(along)[:, None]
+    table = np.zeros((len(part.positions), 2, 3))
+    np.add.at(table, (ends[is_wall], [0, 1]), rows[:, None])
+    x, y, count = np.moveaxis(summed(table)[ends], -1, 0)
+    leaving, arriving = np.moveaxis(x + 1j * y, -1, 0)
+    # The domain's angle at the node: pi on a straight wall, and 2 pi at the tip of a thin one.
+    angle = (np.angle(-arriving * leaving.conj()) - _ROUND_OFF) % (2 * np.pi) + _ROUND_OFF
+    is_convex = (count == 1).all(axis=-1) & (angle > np.pi + _ROUND_OFF)
+    around = is_convex * 1j * leaving * np.exp(0.5j * angle)
+    return np.stack([around.real, around.imag], axis=-1).reshape(len(kinds), 4)
+
+
 def arrays(
     part: Part,
     boundary: BoundaryFacets,
     kinds: NDArray[np.str_],
+    sliding: Floats,
     inverse_lumped: Floats,
     reference: Reference,
 ) -> Arrays:
@@ -90,7 +122,7 @@ def arrays(
     corners = boundary.corners.reshape(len(kinds), facets * mesh.dimension)
     marks = kinds[:, None] == np.array(reference.conditions)
     facet_table = np.column_stack(
-        [boundary.normals, marks, _means_along_normals(boundary, reference), corners]
+        [boundary.normals, marks, _means_along_normals(boundary, reference), corners, sliding]
     )
     return Arrays(
         unknowns=in_lanes((part.unknowns * components).astype(np.int32), lanes),

@@ -48,9 +48,10 @@ class Operators:
             self.facets = facets = layout.boundary_facets(part, reference)
             kind = WaterBoundary if reference.has_water else Boundary
             self.boundary = kind(case, variables, part, facets.points, team)
-            self.arrays = layout.arrays(
-                part, facets, self.boundary.kinds, inverse_lumped, reference
-            )
+        kinds = self.boundary.kinds
+        sliding = layout.sliding_directions(part, facets, kinds, self.halo.add)
+        with team.together():
+            self.arrays = layout.arrays(part, facets, kinds, sliding, inverse_lumped, reference)
         self.kernels = Kernels(module, self.arrays, threads)
         #: The coefficients of a bed and its values at the nodes, once it has been laid.
         self.bed: Floats | None = None
