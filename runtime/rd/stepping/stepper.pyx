@@ -41,7 +41,7 @@ cdef class Stepper(OnDomain):
     cdef ndarray next
     cdef object case
     cdef double entropy, diameter, growth, ceiling
-    cdef bint may_repeat, iterates
+    cdef bint may_halve, may_repeat, iterates
 
     def __init__(self, operators, case, Capturing capturing, Forcing forcing, bint is_stable):
         self.case, self.capturing, self.forcing = case, capturing, forcing
@@ -49,6 +49,7 @@ cdef class Stepper(OnDomain):
         self.step_size = StepSize(operators, case, self.finder, forcing)
         self.sweeps = Sweeps(operators, case, capturing, forcing)
         self.relaxation = Relaxation(operators, case.time, capturing, is_stable)
+        self.may_halve = is_stable or capturing.keeps_bounds
         # With a stable step, a poor gamma comes from the flow or a coarse mesh, and can be cured.
         self.may_repeat = is_stable and case.time.relaxation not in ("conserve", "none")
         self.iterates = case.time.mass != "paper"
@@ -110,13 +111,17 @@ cdef class Stepper(OnDomain):
         return outcome
 
     cdef Outcome attempt(self, double t, double dt, bint smooth, bint last_try):
-        """Take a step, and relax it. With shock capturing, halve it while even the monotone scheme fails."""
+        """Take a step, and relax it. Halve it while a stage is not physical, unless that may be instability.
+
+        The first sweep is Euler's method, which overshoots on the shortest waves even in a stable step.
+        Data that do not fit a wall start such waves, the stronger the higher the degree.
+        """
         for halvings in range(MOST_HALVINGS + 1):
             try:
                 self.taken = self.sweeps.step(self.state, t, dt, smooth, last_try or self.iterates)
                 break
             except Unphysical as fault:
-                if not self.capturing.keeps_bounds or halvings == MOST_HALVINGS:
+                if not self.may_halve or halvings == MOST_HALVINGS:
                     raise bad_state(self.case, self.operators, t, fault.state) from None
                 dt /= 2
         cdef double crossings = self.step_size.met.speed() * dt / self.diameter

@@ -108,3 +108,17 @@ def test_ranks_that_share_a_corner_agree(tmp_path):
     shared = json.loads((tmp_path / "three" / "summary.json").read_text())
     for name, values in alone["variables"].items():
         assert shared["variables"][name] == pytest.approx(values, abs=1e-12)
+
+
+@pytest.mark.parametrize("mach", [0.2, 0.5])
+def test_cubic_elements_start_against_a_wall(mach):
+    mesh = rd.rectangle(cells=(8, 8))
+    case = rd.Case(EULER, mesh, stream(mach), rd.Time(0.2), space=CUBIC, boundary=WALLS)
+    solution = rd.solve(case)
+    assert solution.success
+    # The gas comes to rest, behind a rarefaction on the left and a shock on the right.
+    expanded = (1 - mach / 5) ** 7
+    compressed = 1 + 1.4 * mach * (0.6 * mach + np.hypot(1, 0.6 * mach))
+    x, p = solution.points[:, 0], solution.values["p"]
+    assert p[x < 0.05].mean() == pytest.approx(expanded, rel=mach / 10)
+    assert p[x > 0.9].mean() == pytest.approx(compressed, rel=mach / 10)
