@@ -63,7 +63,7 @@ def compare(degree: int, is_euler: bool) -> None:
     assert unknowns == run.state.size
     out, nu = Residuals(run.operators, 1, by_cell=False), run.case.space.jump
     [outside] = run.operators.exteriors([]).of_step(0, 0)
-    runs = {"rdec": lambda: out.evaluate(0, run.state, nu, outside, True), "NGSolve": theirs}
+    runs = {"rdec": lambda: out.evaluate(0, run.state, nu, outside), "NGSolve": theirs}
     if degree == 1:
         runs["rdec's relaxed step"] = lambda: run.step(1.0)
     if degree == 1 and is_euler:

@@ -39,26 +39,23 @@ cdef class Kernels:
             raise NotImplementedError(f"this kernel was built without loop {loop}")
         return [found.values[c] for c in range(found.count)] if found.count else None
 
-    cpdef list cell_residuals(self, ndarray U, ndarray S, double nu, bint smooth, ndarray steady, ndarray low, ndarray Phi, ndarray by_cell):
-        cdef Argument a[8]
+    cpdef list cell_residuals(self, ndarray U, ndarray S, double nu, ndarray steady, ndarray Phi, ndarray by_cell):
+        cdef Argument a[6]
         a[0].array = data(U)
         a[1].array = data(S)
         a[2].number = nu
-        a[3].number = smooth
-        a[4].array = data(steady)
-        a[5].array = data(low)
-        a[6].array = data(Phi)
-        a[7].array = data(by_cell)
+        a[3].array = data(steady)
+        a[4].array = data(Phi)
+        a[5].array = data(by_cell)
         return self.run(0, a, 0)
 
-    cpdef list boundary_residuals(self, ndarray U, ndarray outside, ndarray steady, ndarray low, ndarray Phi, ndarray by_facet):
-        cdef Argument a[6]
+    cpdef list boundary_residuals(self, ndarray U, ndarray outside, ndarray steady, ndarray Phi, ndarray by_facet):
+        cdef Argument a[5]
         a[0].array = data(U)
         a[1].array = data(outside)
         a[2].array = data(steady)
-        a[3].array = data(low)
-        a[4].array = data(Phi)
-        a[5].array = data(by_facet)
+        a[3].array = data(Phi)
+        a[4].array = data(by_facet)
         return self.run(1, a, 0)
 
     cpdef list fill(self, double value, ndarray table):
@@ -198,140 +195,6 @@ cdef class Kernels:
         a[1].array = data(inverse_scales)
         return self.run(20, a, 0)
 
-    cpdef list monotone_cells(self, ndarray U, ndarray S, ndarray steady, ndarray Phi, ndarray by_cell):
-        cdef Argument a[5]
-        a[0].array = data(U)
-        a[1].array = data(S)
-        a[2].array = data(steady)
-        a[3].array = data(Phi)
-        a[4].array = data(by_cell)
-        return self.run(21, a, 0)
-
-    cpdef list monotone_boundary(self, ndarray U, ndarray outside, ndarray steady, ndarray Phi, ndarray by_facet):
-        cdef Argument a[5]
-        a[0].array = data(U)
-        a[1].array = data(outside)
-        a[2].array = data(steady)
-        a[3].array = data(Phi)
-        a[4].array = data(by_facet)
-        return self.run(22, a, 0)
-
-    cpdef list edge_antidiffusion(self, ndarray delta, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray A, ndarray B):
-        cdef Argument a[8]
-        a[0].array = data(delta)
-        a[1].number = count
-        a[2].array = data(weights)
-        a[3].array = data(high)
-        a[4].number = step
-        a[5].array = data(low)
-        a[6].array = data(A)
-        a[7].array = data(B)
-        return self.run(23, a, 0)
-
-    cpdef list boundary_antidiffusion(self, int count, ndarray weights, ndarray high, double step, ndarray low, ndarray B):
-        cdef Argument a[6]
-        a[0].number = count
-        a[1].array = data(weights)
-        a[2].array = data(high)
-        a[3].number = step
-        a[4].array = data(low)
-        a[5].array = data(B)
-        return self.run(24, a, 0)
-
-    cpdef list clear_bounds(self, ndarray bounds):
-        cdef Argument a[1]
-        a[0].array = data(bounds)
-        return self.run(25, a, self.nodes)
-
-    cpdef list add_shapes(self, ndarray U, ndarray X, ndarray shapes):
-        cdef Argument a[3]
-        a[0].array = data(U)
-        a[1].array = data(X)
-        a[2].array = data(shapes)
-        return self.run(26, a, 0)
-
-    cpdef list find_frames(self, ndarray positions, ndarray shapes, ndarray widths, ndarray frames, ndarray bends):
-        cdef Argument a[5]
-        a[0].array = data(positions)
-        a[1].array = data(shapes)
-        a[2].array = data(widths)
-        a[3].array = data(frames)
-        a[4].array = data(bends)
-        return self.run(27, a, self.nodes)
-
-    cpdef list find_bounds(self, ndarray U, ndarray X, ndarray A, ndarray frames, ndarray bends, ndarray bounds):
-        cdef Argument a[6]
-        a[0].array = data(U)
-        a[1].array = data(X)
-        a[2].array = data(A)
-        a[3].array = data(frames)
-        a[4].array = data(bends)
-        a[5].array = data(bounds)
-        return self.run(28, a, 0)
-
-    cpdef list widen_by_inflow(self, ndarray X, ndarray outside, ndarray frames, ndarray bounds):
-        cdef Argument a[4]
-        a[0].array = data(X)
-        a[1].array = data(outside)
-        a[2].array = data(frames)
-        a[3].array = data(bounds)
-        return self.run(29, a, 0)
-
-    cpdef list least_bends(self, ndarray frames, ndarray bounds, ndarray bends):
-        cdef Argument a[3]
-        a[0].array = data(frames)
-        a[1].array = data(bounds)
-        a[2].array = data(bends)
-        return self.run(30, a, self.nodes)
-
-    cpdef list spread_bends(self, ndarray frames, ndarray bends, ndarray found):
-        cdef Argument a[3]
-        a[0].array = data(frames)
-        a[1].array = data(bends)
-        a[2].array = data(found)
-        return self.run(31, a, 0)
-
-    cpdef list find_factors(self, ndarray X, ndarray positions, ndarray shapes, ndarray frames, ndarray bounds, ndarray bends, double large_range, ndarray B, ndarray factors, ndarray activity):
-        cdef Argument a[10]
-        a[0].array = data(X)
-        a[1].array = data(positions)
-        a[2].array = data(shapes)
-        a[3].array = data(frames)
-        a[4].array = data(bounds)
-        a[5].array = data(bends)
-        a[6].number = large_range
-        a[7].array = data(B)
-        a[8].array = data(factors)
-        a[9].array = data(activity)
-        return self.run(32, a, self.nodes)
-
-    cpdef list limit_waves(self, ndarray frames, ndarray factors, ndarray A):
-        cdef Argument a[3]
-        a[0].array = data(frames)
-        a[1].array = data(factors)
-        a[2].array = data(A)
-        return self.run(33, a, 0)
-
-    cpdef list add_edge_fluxes(self, ndarray X, ndarray room, ndarray A, ndarray total, ndarray activity):
-        cdef Argument a[5]
-        a[0].array = data(X)
-        a[1].array = data(room)
-        a[2].array = data(A)
-        a[3].array = data(total)
-        a[4].array = data(activity)
-        return self.run(34, a, 0)
-
-    cpdef list finish_update(self, ndarray X, ndarray room, ndarray B, ndarray total, double step, ndarray low, ndarray delta):
-        cdef Argument a[7]
-        a[0].array = data(X)
-        a[1].array = data(room)
-        a[2].array = data(B)
-        a[3].array = data(total)
-        a[4].number = step
-        a[5].array = data(low)
-        a[6].array = data(delta)
-        return self.run(35, a, self.nodes)
-
     cpdef list find_inadmissible(self, ndarray before, ndarray after, ndarray positions, double share, double low, double high):
         cdef Argument a[6]
         a[0].array = data(before)
@@ -340,37 +203,7 @@ cdef class Kernels:
         a[3].number = share
         a[4].number = low
         a[5].number = high
-        return self.run(36, a, self.nodes)
-
-    cpdef list sum_fluxes(self, ndarray A, ndarray room):
-        cdef Argument a[2]
-        a[0].array = data(A)
-        a[1].array = data(room)
-        return self.run(37, a, 0)
-
-    cpdef list find_room(self, ndarray X, ndarray B, double low, double high, ndarray room):
-        cdef Argument a[5]
-        a[0].array = data(X)
-        a[1].array = data(B)
-        a[2].number = low
-        a[3].number = high
-        a[4].array = data(room)
-        return self.run(38, a, self.nodes)
-
-    cpdef list tangential_residuals(self, ndarray U, ndarray table):
-        cdef Argument a[2]
-        a[0].array = data(U)
-        a[1].array = data(table)
-        return self.run(39, a, 0)
-
-    cpdef list straighten_fronts(self, ndarray U, ndarray normals, ndarray table, double step, ndarray delta):
-        cdef Argument a[5]
-        a[0].array = data(U)
-        a[1].array = data(normals)
-        a[2].array = data(table)
-        a[3].number = step
-        a[4].array = data(delta)
-        return self.run(40, a, PyArray_DIM(U, 0))
+        return self.run(21, a, self.nodes)
 
     cpdef list split_friction(self, ndarray U, ndarray roughness, double dt, ndarray shares):
         cdef Argument a[4]
@@ -378,7 +211,7 @@ cdef class Kernels:
         a[1].array = data(roughness)
         a[2].number = dt
         a[3].array = data(shares)
-        return self.run(41, a, self.nodes)
+        return self.run(22, a, self.nodes)
 
     cpdef list add_friction(self, ndarray values, ndarray shares, double dt, ndarray S):
         cdef Argument a[4]
@@ -386,14 +219,70 @@ cdef class Kernels:
         a[1].array = data(shares)
         a[2].number = dt
         a[3].array = data(S)
-        return self.run(42, a, self.nodes)
+        return self.run(23, a, self.nodes)
 
-    cpdef list brake(self, ndarray U, ndarray delta, ndarray shares, double dt, double film, ndarray out):
-        cdef Argument a[6]
+    cpdef list brake(self, ndarray U, ndarray delta, ndarray shares, double dt, ndarray out):
+        cdef Argument a[5]
         a[0].array = data(U)
         a[1].array = data(delta)
         a[2].array = data(shares)
         a[3].number = dt
-        a[4].number = film
+        a[4].array = data(out)
+        return self.run(24, a, self.nodes)
+
+    cpdef list reconstruct(self, ndarray S, ndarray steady, ndarray marks, double dt, ndarray middle, ndarray seen):
+        cdef Argument a[6]
+        a[0].array = data(S)
+        a[1].array = data(steady)
+        a[2].array = data(marks)
+        a[3].number = dt
+        a[4].array = data(middle)
+        a[5].array = data(seen)
+        return self.run(25, a, 0)
+
+    cpdef list edge_fluxes(self, ndarray marks):
+        cdef Argument a[1]
+        a[0].array = data(marks)
+        return self.run(26, a, 0)
+
+    cpdef list facet_fluxes(self, ndarray outside):
+        cdef Argument a[1]
+        a[0].array = data(outside)
+        return self.run(27, a, 0)
+
+    cpdef list outflow_terms(self, ndarray marks):
+        cdef Argument a[1]
+        a[0].array = data(marks)
+        return self.run(28, a, 0)
+
+    cpdef list close_rim(self):
+        cdef Argument* a = NULL
+        return self.run(29, a, 0)
+
+    cpdef list update(self, ndarray U, ndarray S, ndarray steady, double dt, ndarray marks, ndarray out):
+        cdef Argument a[6]
+        a[0].array = data(U)
+        a[1].array = data(S)
+        a[2].array = data(steady)
+        a[3].number = dt
+        a[4].array = data(marks)
         a[5].array = data(out)
-        return self.run(43, a, self.nodes)
+        return self.run(30, a, 0)
+
+    cpdef list measure(self, ndarray U, ndarray S, ndarray steady):
+        cdef Argument a[3]
+        a[0].array = data(U)
+        a[1].array = data(S)
+        a[2].array = data(steady)
+        return self.run(31, a, 0)
+
+    cpdef list rim_account(self):
+        cdef Argument* a = NULL
+        return self.run(32, a, 0)
+
+    cpdef list wave_velocities(self, ndarray W, ndarray positions, ndarray out):
+        cdef Argument a[3]
+        a[0].array = data(W)
+        a[1].array = data(positions)
+        a[2].array = data(out)
+        return self.run(33, a, PyArray_DIM(W, 0))

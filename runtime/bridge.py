@@ -126,6 +126,13 @@ def residual_source(
     return residual_module(law, reference, Request(**request), lanes, vector_function)
 
 
+def edge_source(vector_function: Callable[[str, int], str | None], key: str, lanes: int) -> str:
+    """Return the Cython source of the edge scheme for a conservation law."""
+    from rdec.derive.codegen.rd.module import edge_module
+
+    return edge_module(_law(key), lanes, vector_function)
+
+
 def planned_sweeps(
     order: int | None, nodes: Any, iterations: int | None, variant: str
 ) -> tuple[int, list[dict[str, Any]]]:

@@ -23,13 +23,13 @@ LAYERS = {
     "runtime": "protocols progress memory bridge kernels ode|rd paper demo cli __init__",
     "runtime/ode": "checks tables problem linear dense stepping scipy_solver scipy_methods solve "
     "ensemble __init__",
-    "runtime/rd": "arrays checks mesh data case parallel space stepping output solution run solve "
-    "__init__",
+    "runtime/rd": "arrays checks mesh data case parallel space edges stepping output solution run "
+    "solve __init__",
     "runtime/rd/stepping": "base forcing shocks sweeping|relaxing stepper start equilibrium "
     "simulation __init__",
     "templates": "common ode|rd|exports __init__",
-    "templates/rd": "core ground entropy jump_scaling correction_damping edge_flux waves strict "
-    "water terms boundary limiting step caller module",
+    "templates/rd": "core ground entropy jump_scaling correction_damping water terms "
+    "boundary detection shocks step caller module",
     "templates/ode": "core holding control methods output driver",
     "templates/ode/methods": "tableau|gauss|radau",
 }
@@ -117,7 +117,8 @@ def templates_named(path, root):
     known = definitions(root / top / solver)
     for name in {*re.findall(r"(?<![\w.*])(\w+)(?=\(|\*)|&(\w+)\b(?![.[])", code)}:
         places = known.get("".join(name), [])
-        # Alternatives define the same name, and the nearest is meant.
+        # Alternatives define the same name. The one beside the caller is meant, or else the core's.
+        places = [x for x in places if x.parent.name in (path.parent.name, "core")] or places
         if places and not any(x.parent == path.parent for x in places):
             yield from (x.relative_to(root).parts for x in places)
 

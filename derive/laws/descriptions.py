@@ -9,7 +9,7 @@ import sympy
 from ..errors import InputError, TooCostly
 from ..formulas.functions import formula, is_reserved
 from ..spatial.cell import AXES
-from .law import NORMAL, Law, X, array_symbols
+from .law import Law, X, array_symbols
 
 MAX_VARIABLES = 12
 _MOST_OPERATIONS = 5000
@@ -30,9 +30,6 @@ class Description:
     momentum: Sequence[str] = ()
     entropy_flux: Sequence[str] | None = None
     sound_speed: str | None = None
-    #: For each wave its left and its right eigenvector, with c for the speed of sound and nx, ny
-    #: for the direction. Their product is 1.
-    waves: Sequence[tuple[Sequence[str], Sequence[str]]] = ()
     is_water: bool = False
 
 
@@ -50,11 +47,6 @@ def described_law(given: Description) -> Law:
         return tuple(_bounded(text, in_space, f"[equation] {key}") for text in texts)
 
     sound_speed = vector([given.sound_speed], "sound_speed")[0] if given.sound_speed else None
-    in_waves = names | {"c": sound_speed, "nx": NORMAL[0], "ny": NORMAL[1]}
-
-    def matrix(side: int) -> sympy.Matrix:
-        return sympy.Matrix([[formula(x, in_waves, "waves") for x in w[side]] for w in given.waves])
-
     return Law(
         names=tuple(given.variables),
         flux=tuple(vector(column, "flux") for column in given.flux),
@@ -65,7 +57,6 @@ def described_law(given: Description) -> Law:
         momentum=tuple(map(given.variables.index, given.momentum)),
         entropy_flux=vector(given.entropy_flux, "entropy_flux") if given.entropy_flux else None,
         sound_speed=sound_speed,
-        eigenvectors=(matrix(0), matrix(1)) if given.waves else None,
         is_water=given.is_water,
     )
 

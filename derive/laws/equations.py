@@ -28,7 +28,6 @@ def euler(dimension: int, gamma: float = 1.4) -> Description:
         entropy=entropy,
         entropy_flux=[f"{entropy}*{a}" for a in speeds],
         sound_speed="sqrt(gamma*p/rho)",
-        waves=_gas_waves(dimension),
         positive=["rho", "p"],
         momentum=momentum,
     )
@@ -52,54 +51,11 @@ def shallow_water(dimension: int, gravity: float = 9.81) -> Description:
         entropy=f"{kinetic} + gravity*h^2/2",
         entropy_flux=[f"({kinetic} + gravity*h^2)*{a}" for a in speeds],
         sound_speed="sqrt(gravity*h)",
-        waves=_water_waves(dimension),
         positive=["h"],
         momentum=momentum,
         is_water=True,
     )
 
-
-_Wave = tuple[list[str], list[str]]
-
-
-def _directions(dimension: int) -> tuple[list[tuple[str, str]], str]:
-    """Return each velocity with its component of the direction, and the velocity along that."""
-    pairs = [("u", "nx"), ("v", "ny")][:dimension]
-    return pairs, "(" + " + ".join(f"{a}*{n}" for a, n in pairs) + ")"
-
-
-def _gas_waves(dimension: int) -> list[_Wave]:
-    """Return the acoustic, entropy and shear waves, each in the unit of a density."""
-    pairs, along = _directions(dimension)
-    kinetic = "(" + " + ".join(f"{a}^2/2" for a, _ in pairs) + ")"
-    # The gradient of the pressure, over c^2.
-    p = [f"(gamma - 1)/c^2*({x})" for x in (kinetic, *(f"-{a}" for a, _ in pairs), "1")]
-    velocity = [f"-{along}", *(n for _, n in pairs), "0"]
-    acoustic = [
-        (
-            [f"({x} {sign} ({y})/c)/2" for x, y in zip(p, velocity, strict=True)],
-            ["1", *(f"{a} {sign} c*{n}" for a, n in pairs), f"(E + p)/rho {sign} c*{along}"],
-        )
-        for sign in "-+"
-    ]
-    entropy = [f"{int(k == 0)} - {x}" for k, x in enumerate(p)], ["1", *"uv"[:dimension], kinetic]
-    shear = [*_SHEAR[0], "0"], [*_SHEAR[1], "c*(v*nx - u*ny)"]
-    return [*acoustic, entropy, *[shear] * (dimension - 1)]
-
-
-def _water_waves(dimension: int) -> list[_Wave]:
-    pairs, along = _directions(dimension)
-    gravity = [
-        (
-            [f"(1 - ({sign}{along})/c)/2", *(f"{sign}{n}/c/2" for _, n in pairs)],
-            ["1", *(f"{a} {sign} c*{n}" for a, n in pairs)],
-        )
-        for sign in "-+"
-    ]
-    return [*gravity, *[_SHEAR] * (dimension - 1)]
-
-
-_SHEAR: _Wave = ["(u*ny - v*nx)/c", "-ny/c", "nx/c"], ["0", "-c*ny", "c*nx"]
 
 EQUATIONS: dict[str, Callable[..., Description]] = {"euler": euler, "shallow_water": shallow_water}
 

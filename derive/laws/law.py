@@ -38,8 +38,6 @@ class Law:
     #: What is known in closed form, and need not be derived.
     entropy_flux: Vector | None = None
     sound_speed: sympy.Expr | None = None
-    #: The left and the right ones along a unit `NORMAL`, each a matrix with one wave per row.
-    eigenvectors: tuple[sympy.Matrix, sympy.Matrix] | None = None
     #: Whether it is shallow water: a depth and its fluxes, with the parameter `gravity`.
     is_water: bool = False
 

@@ -33,7 +33,7 @@ def state_formulas(
     if scope.bed is not None:
         quantities["level"] = law.state[0] + bed
     equations = [quantities[key] - value for key, value in zip(texts, values, strict=True)]
-    if (state := _eliminated(equations, law.state)) is None:
+    if (state := eliminated(equations, law.state)) is None:
         raise InputError(
             f"{table}: {', '.join(law.names)} do not follow from {', '.join(texts)}. Each of "
             "those in turn must be linear in one more conserved variable"
@@ -73,7 +73,7 @@ def _coordinates(law: Law) -> dict[str, sympy.Symbol]:
     return {name: sympy.Symbol(name, real=True) for name in [*AXES[: len(law.flux)], "t"]}
 
 
-def _eliminated(
+def eliminated(
     equations: list[sympy.Expr], unknowns: Sequence[sympy.Symbol]
 ) -> dict[sympy.Symbol, sympy.Expr] | None:
     """Solve equations of which one at a time is linear in its only unknown."""

@@ -5,9 +5,8 @@ from itertools import product
 
 import sympy
 
-from ..formulas.functions import smooth_derivative
 from .identities import reduced
-from .law import NORMAL, Law, Vector, X, array_symbols, dot
+from .law import NORMAL, Law, Vector, array_symbols, dot
 
 
 class Waves:
@@ -44,12 +43,16 @@ class Waves:
     @property
     def speed(self) -> sympy.Expr:
         """A bound on the eigenvalues in all directions."""
-        sound = self.law.sound_speed
-        if sound is None:
-            S = self._squared_spreads
-            tilt = sympy.sqrt((S[0, 0] - S[1, 1]) ** 2 / 4 + S[0, 1] ** 2) if S.rows == 2 else 0
-            sound = sympy.sqrt(abs(S.trace() / S.rows + tilt))
-        return sympy.sqrt(dot(self.velocity, self.velocity)) + sound
+        return sympy.sqrt(dot(self.velocity, self.velocity)) + self.sound
+
+    @property
+    def sound(self) -> sympy.Expr:
+        """A bound on the spread along any unit normal."""
+        if self.law.sound_speed is not None:
+            return self.law.sound_speed
+        S = self._squared_spreads
+        tilt = sympy.sqrt((S[0, 0] - S[1, 1]) ** 2 / 4 + S[0, 1] ** 2) if S.rows == 2 else 0
+        return sympy.sqrt(abs(S.trace() / S.rows + tilt))
 
     @property
     def upwinding(self) -> Vector:
@@ -68,44 +71,11 @@ class Waves:
     @property
     def at_pressure(self) -> Vector:
         """The state with its pressure p replaced by the first entry of the exterior one."""
-        return self._with_pressure(self.law.state, self.exterior[0])
-
-    @property
-    def flow(self) -> Vector:
-        """The `velocity`, if the momentum sets it; else the momentum itself, as in acoustics."""
-        momentum = tuple(self.law.state[c] for c in self.law.momentum)
-        pairs = zip(self.velocity, momentum, strict=True)
-        is_carried = all(a.has(m) and not a.has(*X) for a, m in pairs)
-        return self.velocity if is_carried else momentum
-
-    @property
-    def accelerated(self) -> Vector:
-        """The state with the exterior one's first entry times n added to its `flow`."""
-        state = list(self.law.state)
-        for c, a, n in zip(self.law.momentum, self.flow, self.normal, strict=True):
-            state[c] += self.exterior[0] * n / smooth_derivative(a, state[c])
-        return self._with_pressure(tuple(state), self.law.quantities.get("p"))
-
-    @property
-    def damped(self) -> Vector:
-        """The exterior state taken for a jump, with each wave's part of it times its speed.
-
-        Only a wave that has no direction, the contact of a gas, is told from the fastest one.
-        """
-        w, drift = sympy.Matrix(self.exterior), sympy.sqrt(dot(self.velocity, self.velocity))
-        # Damped at its own speed, a moving contact would ring.
-        spared = sympy.Max(self.speed - 4 * drift, 0, evaluate=False)
-        total, (left, right) = self.speed * w, self.law.eigenvectors or (w[:0, :],) * 2
-        for k in range(left.rows):
-            if not (left[k, :].has(*NORMAL) or right[k, :].has(*NORMAL)):
-                total -= spared * (left[k, :] * w)[0] * right[k, :].T
-        return tuple(total)
-
-    @property
-    def normal_jacobian(self) -> sympy.Matrix:
-        """The matrix f'(u) . n."""
-        terms = (A * n for A, n in zip(self.law.jacobians, self.normal, strict=True))
-        return sum(terms, sympy.zeros(self.size))
+        state = self.law.state
+        if (c := self.law.pressure_carrier) is None:
+            return state
+        p = self.law.quantities["p"]
+        return (*state[:c], state[c] + (self.exterior[0] - p) / p.diff(state[c]), *state[c + 1 :])
 
     @cached_property
     def _squared_spreads(self) -> sympy.Matrix:
@@ -120,15 +90,6 @@ class Waves:
             if j <= k
         }
         return sympy.Matrix(d, d, lambda k, j: (m - 1) * covariances[max(k, j), min(k, j)])
-
-    def _with_pressure(self, state: Vector, wanted: sympy.Expr | None) -> Vector:
-        if (c := self.law.pressure_carrier) is None:
-            return state
-        p, old = self.law.quantities["p"], self.law.state
-        change = ((self.exterior[-1] - p) / p.diff(old[c])).xreplace(
-            {**dict(zip(old, state, strict=True)), self.exterior[-1]: wanted}
-        )
-        return (*state[:c], state[c] + change, *state[c + 1 :])
 
     def _scalar_upwinding(self) -> sympy.Expr:
         """Return -min(a . n, 0) (u - exterior).

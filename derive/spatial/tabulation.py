@@ -5,7 +5,6 @@ enclosures of 600 bits; an entry whose enclosure holds zero is zero.
 """
 
 from collections.abc import Sequence
-from itertools import product
 from math import prod
 
 import numpy as np
@@ -15,10 +14,9 @@ from flint import arb, arb_mat, ctx
 from ..exact.balls import ball
 from ..exact.rationals import to_fraction
 from .elements import Element, Powers, cubature, mean, multinomial
-from .quadrature import Point, Rule, cell_rule, on_facets
+from .quadrature import Point, Rule, cell_rule
 
 Table = tuple[tuple[float, ...], ...]
-Edges = Sequence[tuple[int, int]]
 _BITS = 600
 
 
@@ -94,29 +92,6 @@ class Tabulation:
             weak = [a - b - b.transpose() for a, b in zip(strong, exact, strict=True)]
             return _rounded(arb_mat([[x[i, j] for j in range(n) for x in weak] for i in range(n)]))
 
-    def subcell_stiffness(self, simplices: Sequence[Sequence[int]]) -> tuple[Table, Table]:
-        """Return the stiffness and the lumped mass of linear elements that join the nodal values.
-
-        The first is int d_k(psi_i) d_l(u), with one row for each k, l and i.
-        """
-        nodes, d = self.element.nodes, self.element.dimension
-        with ctx.workprec(_BITS):
-            parts = [arb_mat(len(nodes), len(nodes)) for _ in range(d * d)]
-            lumped = arb_mat(1, len(nodes))
-            for corners in simplices:
-                table = _matrix([(sympy.S.One, *nodes[i][1:]) for i in corners])
-                size, slopes = abs(table.det()) * ball(self.volume), table.inv()
-                for a, i in enumerate(corners):
-                    lumped[0, i] += size / (d + 1)
-                    for (b, j), k, m in product(enumerate(corners), range(d), range(d)):
-                        parts[k * d + m][i, j] += size * slopes[1 + k, a] * slopes[1 + m, b]
-            return sum((_rounded(x * self._values(nodes)) for x in parts), ()), _rounded(lumped)
-
-    def lumping_error(self) -> Table:
-        """Return D - M."""
-        with ctx.workprec(_BITS):
-            return _rounded(self._diagonal(self.lumped_rule().weights) - self._mass())
-
     def nodal_mass_problem(self) -> tuple[Table, Table, Table]:
         """Return what solves M x = D z in a Lagrange basis, where M is well conditioned.
 
@@ -133,32 +108,6 @@ class Tabulation:
                 _rounded(T),
             )
 
-    def facet_means(self) -> tuple[float, ...]:
-        """Return the mean of each basis function over facet 0."""
-        element = self.element
-        rule = cell_rule(element.dimension - 1, element.highest_degree)
-        with ctx.workprec(_BITS):
-            trace = self._values(on_facets(rule)[: len(rule.points)])
-            return _rounded(_matrix([rule.weights]) * trace)[0]
-
-    def to_edges(self, edges: Edges) -> Table:
-        """Return the matrix that splits nodal sums of zero into the least fluxes along edges."""
-        with ctx.workprec(_BITS):
-            return _rounded(self._to_edges(edges))
-
-    def edge_integrals(self, edges: Edges, rule: Rule) -> Table:
-        """Return the matrix that takes the flux at a rule's points to its weak form, by edges."""
-        with ctx.workprec(_BITS):
-            return _rounded(self._to_edges(edges) * self._weak_divergence(rule))
-
-    def closing_normals(self, edges: Edges) -> Table:
-        """Return the shortest n_ij = -n_ji whose sum at each node is minus int grad(phi_i)."""
-        d = self.element.dimension
-        rule = cell_rule(d, self.element.highest_degree)
-        units = arb_mat([[int(k == j) for j in range(d)] for _ in rule.points for k in range(d)])
-        with ctx.workprec(_BITS):
-            return _rounded(self._to_edges(edges) * self._weak_divergence(rule) * units)
-
     def _diagonal(self, weights: Sequence[sympy.Expr]) -> arb_mat:
         n = len(weights)
         return _matrix(
@@ -168,12 +117,6 @@ class Tabulation:
     def _weak_divergence(self, rule: Rule) -> arb_mat:
         repeated = [-w for w in rule.weights for _ in range(self.element.dimension)]
         return self._gradients(rule.points).transpose() * self._diagonal(repeated)
-
-    def _to_edges(self, edges: Edges) -> arb_mat:
-        n = len(self.element.nodes)
-        incidence = arb_mat([[int(k == i) - int(k == j) for k in range(n)] for i, j in edges])
-        # The ones fix the constant in the potential.
-        return incidence * (incidence.transpose() * incidence + arb_mat([[1] * n] * n)).inv()
 
     def _mass(self) -> arb_mat:
         span, weights = self.element.span, self.element.weights

@@ -181,7 +181,7 @@ class _Run:
 
     def _values(self) -> dict[str, Floats]:
         operators, rows = self.simulation.operators, self.nodes.unknowns
-        shown, bed = operators.shown(self.simulation.state)
+        shown, bed = operators.values(self.simulation.state), operators.bed_values
         named = {name: x[rows] for name, x in operators.variables(shown, bed).items()}
         more = {"bed": bed, "max_depth": self.watch.max_depth}
         values = self.watch.with_fields(named, self.nodes.points, self.simulation.t)

@@ -23,7 +23,8 @@ CASES = {
         BAY,
         equation=replace(BAY.equation, source=["1e-4*surge(t)", "-hv/100", "hu/100"]),
         mesh=rd.rectangle([[0, 1000], [0, 600]], cells=(15, 9)),
-        time=rd.Time(10),
+        # Its energy is so large that the order of a sum would move gamma by 1e-8.
+        time=rd.Time(10, relaxation="none"),
         boundary={**BAY.boundary, "right": rd.Discharge("10 + t")},
     ),
     "atmosphere": replace(AIR, mesh=rough(12, periodic=False), time=rd.Time(0.05)),

@@ -14,7 +14,6 @@ from ...spatial.elements import Element
 from ...spatial.quadrature import Rule, cell_rule
 from ...spatial.tabulation import Tabulation
 
-EdgeFlux = Literal["uniform", "solenoidal", "hydrostatic"]
 JumpScaling = Literal["none", "speed", "scalar", "system"]
 
 
@@ -25,7 +24,7 @@ class Request:
     entropy_correction: bool
     jump: bool
     jump_scaling: str
-    #: Whether shocks are detected, and a step can be limited.
+    #: Whether shocks are detected.
     shock_capturing: bool
     norm: str
     #: Whether there is a source, friction or an equilibrium.
@@ -45,9 +44,6 @@ class Method:
     entropy: Literal["energy", "general"]
     correction_damping: Literal["none", "where_flat"]
     jump_scaling: JumpScaling
-    edge_flux: EdgeFlux
-    waves: Literal["none", "formulas", "jacobi"]
-    strict: Literal["range", "positivity"]
     ground: Literal["none", "bed"]
     #: The boundary conditions, in the order in which the runtime marks them on a facet.
     conditions: tuple[str, ...]
@@ -56,8 +52,6 @@ class Method:
     jump_rule: Rule
     #: For the entropy. Without one it is the paper's sum, which takes the coefficients for values.
     norm_rule: Rule | None
-    #: For a solenoidal flux, a rule that finds no divergence.
-    edge_rule: Rule
     #: Empty and zero unless a term needs them.
     entropy_flux: Vector
     entropy_source: sympy.Expr
@@ -74,12 +68,8 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
     wanted = {
         "entropy_flux": corrects or request.shock_capturing,
         "correction": corrects,
-        "limiting": request.shock_capturing,
-        "fronts": request.shock_capturing and d > 1 and len(law.momentum) == d,
-        "pace": request.shock_capturing
-        and not (law.is_scalar or request.water)
-        and len(law.positive) == 1,
-        "corners": d == len(law.momentum) == 2 and not request.shock_capturing,
+        "detection": request.shock_capturing,
+        "corners": d == len(law.momentum) == 2,
         "jump": request.jump,
         "source": request.source,
         "water": request.water,
@@ -94,12 +84,8 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         entropy="energy" if law.is_energy else "general",
         correction_damping="where_flat" if damps else "none",
         jump_scaling=_jump_scaling(law, request),
-        edge_flux=_edge_flux(law, request),
-        waves="none" if law.is_scalar else "formulas" if law.eigenvectors else "jacobi",
-        strict="range" if law.keeps_bounds and not request.source else "positivity",
         ground="bed" if request.water else "none",
-        conditions=("dirichlet", "outflow", "wall")
-        + (("level", "discharge") if request.water else ("pressure",)),
+        conditions=("outflow", *given_conditions(request.water)),
         volume_rule=Tabulation(element).lumped_rule()
         if is_cubature
         else cell_rule(d, max(degree + p - 1, 1)),
@@ -107,16 +93,14 @@ def analyse(law: Law, element: Element, request: Request) -> Method:
         facet_rule=cell_rule(d - 1, max(degree + p, (2 + corrects) * p)),
         jump_rule=cell_rule(d - 1, 2 * element.highest_degree - 2),
         norm_rule=None if is_cubature or request.norm == "lumped" else cell_rule(d, 2 * p + 2),
-        edge_rule=cell_rule(d, int(min(law.flux_degree(0), 7)) + element.highest_degree - 1),
         entropy_flux=g,
         entropy_source=entropy_source(law, g) if g else sympy.S.Zero,
     )
 
 
-def _edge_flux(law: Law, request: Request) -> EdgeFlux:
-    if request.water:
-        return "hydrostatic"
-    return "solenoidal" if law.keeps_bounds and law.depends_on_position else "uniform"
+def given_conditions(is_water: bool) -> tuple[str, ...]:
+    """Return the boundary conditions that give a state outside from that at the boundary alone."""
+    return "dirichlet", "wall", *(("level", "discharge") if is_water else ("pressure",))
 
 
 def _jump_scaling(law: Law, request: Request) -> JumpScaling:

@@ -1,6 +1,9 @@
 """In: a method. Out: the templates that make up its module."""
 
-from .analysis import Method
+from ...laws.law import Law
+from .analysis import Method, given_conditions
+
+_SHARED = "law arithmetic physical buffers threads rows consecutive_rows"
 
 
 def templates(method: Method) -> list[str]:
@@ -9,35 +12,40 @@ def templates(method: Method) -> list[str]:
     The folders stand from low to high: none calls into a later one.
     """
     terms = method.terms
-    limits, has_derivatives = "limiting" in terms, bool(terms & {"jump", "limiting"})
+    has_derivatives = bool(terms & {"jump", "detection"})
     return [
-        *_in("core", "law element arithmetic physical threads rows consecutive_rows grid mapping"),
-        *_in("core", "still"),
+        *_in("core", f"{_SHARED} element grid mapping still"),
+        *_in("core", "gravity", "water" in terms),
         *_in("core", "balance", "entropy_flux" in terms),
-        *_in("core", "subcells", limits),
         *_in("ground", method.ground),
         *_in("entropy", method.entropy),
         *_in("jump_scaling", method.jump_scaling, has_derivatives),
         *_in("correction_damping", method.correction_damping, "correction" in terms),
-        *_in("edge_flux", method.edge_flux, limits),
-        *_in("waves", method.waves, limits),
-        *_in("strict", method.strict, limits),
         *_in("water", "slope friction", "water" in terms),
         *_in("water", "energy_flux", terms >= {"water", "entropy_flux"}),
-        *_in("water", "velocities", terms >= {"water", "limiting"}),
         *_in("terms", "galerkin"),
         *(f"terms/{name}" for name in ("entropy_flux", "source", "correction") if name in terms),
         *_in("terms", "derivatives", has_derivatives),
         *_in("terms", "jump", "jump" in terms),
         *_in("terms", "residual"),
         *_in("boundary", "corners", "corners" in terms),
-        *_in("boundary", f"inside {' '.join(method.conditions)} flux residual"),
-        *_in("limiting", "detector monotone antidiffusion shapes frames bounds inflow", limits),
-        *_in("limiting", "second_ring factors waves", limits),
-        *_in("limiting", "pace", "pace" in terms),
-        *_in("limiting", "update admissible", limits),
-        *_in("limiting", "supersonic fronts", "fronts" in terms),
+        *_in("boundary", f"inside inward {' '.join(method.conditions)} flux residual"),
+        *_in("detection", "detector admissible", "detection" in terms),
         *_in("step", "mass sweep products viscosity extremes"),
+        *_in("caller", "argument running interface"),
+    ]
+
+
+def edge_templates(law: Law) -> list[str]:
+    """Return the same for the edge scheme."""
+    flux = "water" if law.is_water else "scalar" if law.is_scalar else "system"
+    return [
+        *_in("core", _SHARED),
+        *_in("core", "gravity", law.is_water),
+        *_in("boundary", f"inside {' '.join(given_conditions(law.is_water))}"),
+        *_in("shocks", f"graph grid flux/speeds flux/{flux}"),
+        *_in("shocks/medium", "water water_ends" if law.is_water else "law"),
+        *_in("shocks", "nodes edges outflow rim update"),
         *_in("caller", "argument running interface"),
     ]
 

@@ -9,64 +9,61 @@ from .analysis import Method
 
 #: A function's name, and a letter for each argument, as `templates/rd/core/law.pyx.j2` has them.
 Signature = tuple[str, str]
-_Functions = dict[Signature, list[sympy.Expr]]
+Functions = dict[Signature, list[sympy.Expr]]
 
 
-def lowered_functions(method: Method) -> dict[Signature, Program]:
+def lowered(law: Law, functions: Functions) -> dict[Signature, Program]:
     """Return the code of each function."""
-    shares_divisions = not method.law.is_scalar
-    return {key: lower(x, "lanes_", shares_divisions) for key, x in _functions(method).items()}
+    return {key: lower(x, "lanes_", not law.is_scalar) for key, x in functions.items()}
 
 
-def _functions(method: Method) -> _Functions:
-    law, waves = method.law, Waves(method.law)
-    functions = {
+def shared_functions(law: Law, waves: Waves) -> Functions:
+    """Return those that both schemes have. In these, w is the state outside the domain."""
+    return {
         ("flux", "ux"): [f for component in zip(*law.flux, strict=True) for f in component],
-        ("velocity", "ux"): list(waves.velocity),
-        ("speed", "ux"): [waves.speed],
-        ("squared_speed", "ux"): [waves.speed**2],
         ("normal_speed", "uxn"): [sympy.Abs(waves.mean, evaluate=False) + waves.spread],
         ("upwinding", "uxwn"): list(waves.upwinding),
         ("mirrored", "un"): list(waves.mirrored),
+        ("at_pressure", "uw"): list(waves.at_pressure),
+        ("positive_quantities", "u"): [law.quantities[x] for x in law.positive],
+        ("square_root", "u"): [sympy.sqrt(law.state[0])],
+    }
+
+
+def smooth_functions(method: Method) -> Functions:
+    """Return those of the smooth scheme."""
+    law, waves = method.law, Waves(method.law)
+    functions = shared_functions(law, waves) | {
+        ("velocity", "ux"): list(waves.velocity),
+        ("speed", "ux"): [waves.speed],
+        ("squared_speed", "ux"): [waves.speed**2],
         ("entropy", "u"): [law.entropy],
         ("entropy_variable", "u"): list(law.variables),
         ("hessian", "u"): list(law.hessian),
-        ("positive_quantities", "u"): [law.quantities[x] for x in law.positive],
-        ("times_speeds", "uxw"): list(waves.damped),
-        ("at_pressure", "uw"): list(waves.at_pressure),
-        ("square_root", "u"): [sympy.sqrt(law.state[0])],
     }
-    if "limiting" in method.terms and law.eigenvectors:
-        functions["left_eigenvectors", "un"] = list(law.eigenvectors[0])
-        functions["right_eigenvectors", "un"] = list(law.eigenvectors[1].T)
-    elif "limiting" in method.terms and method.waves == "jacobi":
-        functions["normal_jacobian", "uxn"] = list(waves.normal_jacobian)
     if method.entropy == "general":
         functions["entropy_along", "uw"] = _entropy_along(law)
-    if "fronts" in method.terms:
-        functions["flow", "u"] = list(waves.flow)
-        functions["accelerated", "uwn"] = list(waves.accelerated)
     if method.entropy_flux:
         functions["entropy_flux", "ux"] = list(method.entropy_flux)
         functions["entropy_source", "ux"] = [method.entropy_source]
     if "water" in method.terms:
-        functions = _for_dry_land(method, functions)
+        h, *q = law.state
+        drag = law.parameters["gravity"] * sympy.sqrt(dot(tuple(q), tuple(q)))
+        functions["drag", "u"] = [drag * h ** sympy.Rational(-7, 3)]
+        if "detection" in method.terms:
+            functions["positive_quantities", "u"] = [h + sympy.Float(1e-290)]
+        functions = for_dry_land(law, functions)
     return functions
 
 
-def _for_dry_land(method: Method, functions: _Functions) -> _Functions:
-    """Add the friction, and keep the depth off zero, so that all is finite where it is dry."""
-    law = method.law
-    (h, *q), [outer] = law.state, array_symbols("w", 1)
-    drag = law.parameters["gravity"] * sympy.sqrt(dot(tuple(q), tuple(q)))
-    functions["drag", "u"] = [drag * h ** sympy.Rational(-7, 3)]
+def for_dry_land(law: Law, functions: Functions) -> Functions:
+    """Keep the depth off zero, so that all is finite where it is dry."""
+    h, [outer] = law.state[0], array_symbols("w", 1)
     for key, results in functions.items():
         depths = (h, outer) if key[0] == "upwinding" else (h,)
         floored = {x: sympy.Symbol(f"floored({x})", real=True) for x in depths}
         if key[0] not in ("positive_quantities", "square_root", "mirrored"):
             functions[key] = [sympy.S(x).xreplace(floored) for x in results]
-    if "limiting" in method.terms:
-        functions["positive_quantities", "u"] = [h + sympy.Float(1e-290)]
     return functions
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from ...exact.rounding import to_double
 from ...spatial.quadrature import cell_rule, on_facets
-from ...spatial.subcells import simplices, subcells
+from ...spatial.subcells import simplices
 from ...spatial.tabulation import Table, Tabulation, coordinates, spectral_bounds
 from .analysis import Method
 
@@ -25,8 +25,6 @@ def element_tables(method: Method, lanes: int) -> Tables:
     """Return the constants for vector registers of so many lanes."""
     basis = Tabulation(method.element)
     sizes, matrices = _sizes(method, lanes), _matrices(method, basis)
-    if "limiting" in method.terms:
-        matrices |= _limiting_matrices(method, basis)
     if "water" in method.terms:
         matrices["gradients_at_volume"] = basis.gradients(method.volume_rule.points)
         for place in "volume", "facets":
@@ -46,15 +44,12 @@ def _sizes(method: Method, lanes: int) -> dict[str, int]:
         "POSITIVE": len(method.law.positive),
         "DOFS": len(element.nodes),
         "FACETS": len(element.cell.facets),
-        "EDGES": len(subcells(element).edges),
         "VOLUME_POINTS": len(method.volume_rule.points),
         "FACET_POINTS": len(method.facet_rule.points),
         "JUMP_POINTS": jump_points,
         "NORM_POINTS": len(method.norm_rule.points if method.norm_rule else element.nodes),
         "STORED_PER_FACET": jump_points * components + (method.jump_scaling == "scalar"),
         "HAS_ENTROPY_SOURCE": int(method.entropy_source != 0),
-        "MAY_BE_INFLECTED": int(method.law.may_be_inflected),
-        "ROOM": 2 if method.strict == "range" else 1,
         "FINDINGS": max(3 + 2 * components, 8),
     }
 
@@ -81,7 +76,6 @@ def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
         "divergence": basis.collocated_divergence()
         if method.element.weights
         else basis.weak_divergence(method.volume_rule),
-        "stiffness": basis.subcell_stiffness(simplices(method.element))[0],
         "cell_mean": (tuple(map(to_double, basis.lumped_rule().weights)),),
         "interpolate": basis.interpolation(),
         "values_for_norm": basis.values(method.norm_rule.points)
@@ -96,22 +90,11 @@ def _matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
     }
 
 
-def _limiting_matrices(method: Method, basis: Tabulation) -> dict[str, Table]:
-    edges = subcells(method.element).edges
-    matrices = {"lumping_error": basis.lumping_error(), "to_edges": basis.to_edges(edges)}
-    if method.edge_flux == "solenoidal":
-        matrices["points_at_fine"] = coordinates(method.edge_rule.points)
-        matrices["edge_integrals"] = basis.edge_integrals(edges, method.edge_rule)
-    return matrices
-
-
 def _weights(method: Method, basis: Tabulation) -> dict[str, tuple[float, ...]]:
     return {
         "volume": basis.weights(method.volume_rule),
         "facet": tuple(map(to_double, method.facet_rule.weights)),
         "jump": tuple(map(to_double, method.jump_rule.weights)),
-        "on_facet": basis.facet_means(),
-        "mean": tuple(map(to_double, basis.lumped_rule().weights)),
         "norm": basis.weights(method.norm_rule or basis.lumped_rule()),
     }
 
@@ -124,14 +107,12 @@ def _facts(method: Method, sizes: dict[str, int]) -> dict[str, object]:
         "derivatives_per_facet": sizes["STORED_PER_FACET"],
         "degree": element.degree,
         "conditions": list(method.conditions),
-        "can_limit": "limiting" in method.terms,
-        "has_fronts": "fronts" in method.terms,
-        "jump_is_scaled": method.jump_scaling != "none",
+        "detects": "detection" in method.terms,
         "has_jump": "jump" in method.terms,
         "is_energy": law.is_energy,
         "is_nodal": element.is_nodal,
         "is_inflected": law.may_be_inflected,
-        "bounded": method.strict == "range",
+        "bounded": law.keeps_bounds and "source" not in method.terms,
         "has_source": "source" in method.terms,
         "has_water": "water" in method.terms,
         "needs_positions": law.depends_on_position,
@@ -141,10 +122,9 @@ def _facts(method: Method, sizes: dict[str, int]) -> dict[str, object]:
 def _element_data(
     method: Method, basis: Tabulation, matrices: dict[str, Table]
 ) -> dict[str, object]:
-    element, graph = method.element, subcells(method.element)
+    element = method.element
     fine = cell_rule(element.dimension, 2 * element.highest_degree + 4)
     nodal_mass, nodes = matrices["nodal_mass"], coordinates(element.nodes)
-    on_facet = [i for i, x in enumerate(nodes) if x[0] == 0]
     return {
         "nodes": nodes,
         "monomials": element.span,
@@ -154,13 +134,9 @@ def _element_data(
         "facet_points": coordinates(method.facet_rule.points),
         "facet_values": matrices["values_at_boundary"],
         "facet_weights": tuple(map(to_double, method.facet_rule.weights)),
-        "along_facet": tuple(sorted(on_facet, key=lambda i: nodes[i][-1])),
         "nodal_diagonal": tuple(row[i] for i, row in enumerate(nodal_mass)),
         "nodal_bounds": _bounds(nodal_mass, nodal_mass),
         "simplices": simplices(element),
-        "simplex_masses": basis.subcell_stiffness(simplices(element))[1][0],
-        "edges": graph.edges,
-        "edge_normals": graph.normals,
         "fine_points": coordinates(fine.points),
         "fine_weights": basis.weights(fine),
         "fine_values": basis.values(fine.points),

@@ -52,18 +52,8 @@ def with_defaults(case: Case) -> Case:
     if space.shock_capturing is None:
         space = replace(space, shock_capturing=time.relaxation == "auto" or _has_dry_land(case))
     if space.jump is None:
-        nu = element_constants(case)[0]
-        # Under the limiter, it takes less to keep the waves clean.
-        is_system, is_plane = len(equation_law.names) > 1, case.mesh.dimension == 2
-        # But under "auto" a scalar would then ripple, and its shock be found too early.
-        takes_little = is_system or (is_plane and time.relaxation != "auto")
-        if space.shock_capturing and space.degree == 1 and takes_little:
-            nu /= 4
-        elif space.shock_capturing and is_system and not is_plane:
-            nu *= 3 / 4
-        space = replace(space, jump=float(f"{nu:.2g}"))
-    # Beside a shock, one correction of the mass leaves the short waves too slow.
-    is_enough = space.element == "cubature" or (space.degree == 1 and not space.shock_capturing)
+        space = replace(space, jump=float(f"{element_constants(case)[0]:.2g}"))
+    is_enough = space.element == "cubature" or space.degree == 1
     order = time.order or space.degree + 1
     # These take the fewest residuals.
     is_free = order > 2 and not time._has_nodes and time.mass != "paper"

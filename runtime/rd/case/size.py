@@ -15,5 +15,7 @@ def check_run(cells: float, dimension: int, equation: Equation, space: Space, ra
     variables = len(variable_names(equation, dimension)[0])
     inner = (space.degree + 1) * (space.degree + 2) / 2 - 3 if dimension == 2 else 0
     whole = cells * (150 * dimension + 70 * inner) + nodes * 60
-    steps = nodes * variables * (100 + 160 * bool(space.shock_capturing))
+    steps = nodes * variables * 100
+    if space.shock_capturing:
+        steps += nodes * (100 * dimension + 50 * variables)
     check_memory(whole + steps / ranks, f"a run on {cells:,.0f} cells of degree {space.degree}")

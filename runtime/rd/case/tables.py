@@ -49,9 +49,9 @@ class Space(_Settings):
         entropy_correction: Whether each cell is made to conserve the entropy.
         jump: The factor nu of the jump term. By default one that suits the element.
         jump_scaling: "speed" multiplies that term by the wave speed; "none" is the paper's.
-        shock_capturing: Whether steps are limited: always to keep a scalar in the range of its data
-            and a positive variable so, and against oscillations once there is a discontinuity. By
-            default only under the relaxation "auto", or if shallow water starts with dry land.
+        shock_capturing: Whether a scalar is kept in the range of its data and a positive variable
+            positive, and a scheme without oscillations takes over while there is a discontinuity.
+            By default only under the relaxation "auto", or if shallow water starts with dry land.
     """
 
     element: str = "bernstein"

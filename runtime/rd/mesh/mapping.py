@@ -26,7 +26,7 @@ def metrics(points: Floats, cells: Indices) -> Floats:
 
 def _spans(points: Floats, cells: Indices) -> list[Floats]:
     """Return the vectors from vertex 0 to each other one, with a row for each coordinate."""
-    return [(points[ends] - points[cells[:, 0]]).T for ends in cells.T[1:]]
+    return [(points.take(ends, 0) - points.take(cells[:, 0], 0)).T for ends in cells.T[1:]]
 
 
 def facet_normals(metric: Floats) -> Floats:

@@ -84,5 +84,7 @@ def node_positions(mesh: Mesh, unknowns: Indices, nodes: Floats) -> Floats:
     """Return where each unknown lies, given the barycentric coordinates of a cell's nodes."""
     positions = np.empty((unknowns.max() + 1, mesh.dimension))
     for column, node in zip(unknowns.T, nodes, strict=True):
-        positions[column] = sum(w * mesh.points[mesh.cells[:, k]] for k, w in enumerate(node) if w)
+        positions[column] = sum(
+            w * mesh.points.take(mesh.cells[:, k], 0) for k, w in enumerate(node) if w
+        )
     return positions

@@ -88,7 +88,7 @@ class Results:
         """Write the values at the drawing's points, unless the present time has a frame."""
         if self.frames and self.frames[-1].t == self.simulation.t:
             return
-        for name, field in self.simulation.capturing.fields().items():
+        for name, field in self.simulation.capturing.fields(self.simulation.state).items():
             values = values | {name: values.get(name, field[self.nodes.unknowns])}
         if velocity := self.simulation.operators.variables.velocity:
             vectors = np.column_stack([values[name] for name in velocity])

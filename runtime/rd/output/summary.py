@@ -12,6 +12,12 @@ _HARMLESS_INFLOW = 0.1
 
 def inflow_warning(simulation: Simulation) -> str | None:
     """Return what to say if much has flowed in where no condition says what should."""
+    if simulation.progress.lake_gain > 1:
+        return (
+            "Energy has entered through outflow boundaries at which the water started at rest. "
+            "Over an uneven bed such currents can drive themselves, so do not trust them. Hold the "
+            'water there with "farfield" or "level".'
+        )
     share = simulation.progress.inflow / simulation.operators.totals.measure
     if share <= _HARMLESS_INFLOW:
         return None
@@ -25,16 +31,21 @@ def inflow_warning(simulation: Simulation) -> str | None:
 def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
     """Return the figures of the present state. At the top, they are those of the first variable."""
     operators, state, progress = simulation.operators, simulation.state, simulation.progress
-    masses, entropy = simulation.stepper.relaxation.totals(state)
+    masses, entropy = simulation.stepper.totals()
     message = failure or "The run reached the end time."
     if count := progress.unbalanced_steps:
         instead = (
             "balance, or gamma = 1" if simulation.case.time.relaxation == "auto" else "gamma = 1"
         )
         message += f" Relaxation was ill-posed in {count} of the steps, which took {instead}."
+    if progress.shock_time is not None and operators.edge_module and operators.reference.degree > 1:
+        message += (
+            f" There was a shock or dry land from t = {progress.shock_time:.6g}, during which all "
+            "cells took the edge scheme, which is of order 2 at any degree."
+        )
     if doubt := inflow_warning(simulation):
         message += f" {doubt}"
-    named = operators.variables(*operators.shown(state))
+    named = operators.variables(operators.values(state), operators.bed_values)
     ends = operators.team.max([float(end) for x in named.values() for end in (-x.min(), x.max())])
     variables = {
         name: {"min": -low, "max": high}
@@ -58,7 +69,7 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
         "steps": progress.steps,
         "unbalanced_steps": progress.unbalanced_steps,
         "repeated_steps": progress.repeated_steps,
-        **({"shock_time": progress.shock_time} if operators.reference.can_limit else {}),
+        **({"shock_time": progress.shock_time} if operators.reference.detects else {}),
         "cells": operators.totals.cells,
         "dofs": operators.totals.nodes,
         "measure": operators.totals.measure,

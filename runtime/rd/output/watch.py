@@ -17,6 +17,7 @@ class Watch:
 
     def __init__(self, simulation: Simulation) -> None:
         self.operators = operators = simulation.operators
+        self._stepper, self._start = simulation.stepper, simulation.case.time.start
         output = simulation.case.output
         self.probes, self._fields = output.probes, output.fields
         with operators.team.together():
@@ -33,9 +34,9 @@ class Watch:
     def __call__(self, state: Floats) -> None:
         """Note a state."""
         if self.probes:
-            self._rows.extend(self._at_probes(state).ravel())
+            self._rows.extend(self._at_probes(state, self.operators.holds_values).ravel())
         if self.max_depth is not None:
-            np.maximum(self.max_depth, self.operators.shown(state)[0][:, 0], out=self.max_depth)
+            np.maximum(self.max_depth, self.operators.values(state)[:, 0], out=self.max_depth)
 
     def rows(self, first: int = 0) -> Floats:
         """Return the conserved variables from a step on: by step, probe and component."""
@@ -68,7 +69,7 @@ class Watch:
         if not self.probes:
             return {}
         times, rows = times[first:], self.rows(first)
-        named = self.operators.variables(rows, self._bed)
+        named = self.operators.variables(rows, self._beds_at(times[: len(rows)]))
         named = self.with_fields(named, self._places, times[: len(rows), None])
         return {"t": times[: len(rows)]} | {
             f"{probe}.{name}": x[:, k]
@@ -77,7 +78,7 @@ class Watch:
         }
 
     def _locate(self) -> None:
-        part, reference, team = self.operators.part, self.operators.reference, self.operators.team
+        part, team = self.operators.part, self.operators.team
         cells, weights = located(part.mesh.points[part.mesh.cells], self._places)
         owners = np.array(team.max(np.where(cells < 0, -1.0, team.rank).tolist()))
         with team.together():
@@ -86,14 +87,23 @@ class Watch:
                     raise CaseError(
                         f"[output] probes {name} is outside the mesh, at {place(point)}"
                     )
-        basis = (weights.clip(0)[:, None] ** reference.monomials).prod(axis=-1) @ reference.basis
-        basis /= np.where(cells < 0, 1, basis.sum(axis=1))[:, None]
-        self._basis = (basis * (owners == team.rank)[:, None])[:, None]
-        self._unknowns, bed = part.unknowns[cells], self.operators.bed
-        self._bed = None if bed is None else self._at_probes(bed[:, None])[:, 0]
+        self._unknowns, self._bases = part.unknowns[cells], []
+        for on_edges in False, True:
+            basis = self.operators.basis(weights.clip(0), on_edges)
+            basis /= np.where(cells < 0, 1, basis.sum(axis=1))[:, None]
+            self._bases.append((basis * (owners == team.rank)[:, None])[:, None])
+        beds = {x: self.operators.bed_of(x) for x in (False, True)}
+        self._beds = [
+            self._at_probes(x[:, None], k)[:, 0] for k, x in beds.items() if x is not None
+        ]
 
-    def _at_probes(self, coefficients: Floats) -> Floats:
-        own = (self._basis @ coefficients[self._unknowns])[:, 0]
-        if self.operators.variables.may_dry and own.shape[1] > 1:
-            own[own[:, 0] < 0] = 0  # a cubature element is positive at its nodes only
+    def _beds_at(self, times: Floats) -> Floats | None:
+        """Return the bed under each probe. A run changes once only between two different beds."""
+        since = self._stepper.progress.shock_time
+        if not self._beds or since is None or not self.operators.edge_module:
+            return self._beds[0] if self._beds else None
+        return np.where(((times > since) | (since == self._start))[:, None], *self._beds[::-1])
+
+    def _at_probes(self, coefficients: Floats, on_edges: bool) -> Floats:
+        own = (self._bases[on_edges] @ coefficients[self._unknowns])[:, 0]
         return np.reshape(self.operators.team.sum(own.ravel().tolist()), own.shape)

@@ -49,7 +49,7 @@ def distribute(
         variables = Variables(case)
         initial = Field(case.initial, variables, "[initial]")
         exact = Field(case.exact, variables, "[exact]") if case.exact else None
-    module, reference = load_kernel(case, threads, team)
+    modules, reference = load_kernel(case, threads, team)
     with team.together():
         if given:
             part = whole(given.mesh, joined, conditions, reference)
@@ -59,5 +59,5 @@ def distribute(
                 partition = Partition(part, team.size)
     if team.size > 1:
         part = team.scatter(lambda rank: partition.part(rank))
-    operators = Operators(part, team, module, reference, threads, variables, case)
+    operators = Operators(part, team, modules, reference, threads, variables, case)
     return replace(case, mesh=part.mesh), operators, initial, exact

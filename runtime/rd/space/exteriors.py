@@ -56,6 +56,10 @@ class Exteriors:
         self._store(values)
         return self._views[0]
 
+    def given(self) -> Floats:
+        """Return the states of the last call, wherever a condition gives them."""
+        return self._rows[:, np.flatnonzero(self.boundary.kinds == "dirichlet")]
+
     def _truncate(self, values: Floats, t: float, offsets: Floats) -> None:
         for facets, points, field in self.boundary.varying:
             true = values[:, facets]

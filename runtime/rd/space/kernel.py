@@ -1,8 +1,10 @@
 """The compiled module for a case's law and element."""
 
 import warnings
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, wraps
 from types import ModuleType
 from typing import Any
 
@@ -30,12 +32,9 @@ class Reference:
     conditions: list[str]
     is_energy: bool
     needs_positions: bool
-    #: Whether it can detect shocks, and limit a step.
-    can_limit: bool
-    #: Whether it can straighten a front that runs along an outflow.
-    has_fronts: bool
+    #: Whether it can detect shocks.
+    detects: bool
     has_jump: bool
-    jump_is_scaled: bool
     #: Whether the coefficients of a state are its values at the nodes.
     is_nodal: bool
     #: Whether the law is scalar, and its wave speed may have an extremum between two states.
@@ -56,33 +55,28 @@ class Reference:
     facet_points: Floats
     facet_weights: Floats
     facet_values: Floats
-    #: The nodes on facet 0, from one end to the other.
-    along_facet: Indices
     #: How many numbers the jump term keeps for each side of a facet.
     derivatives_per_facet: int
     #: The diagonal of the mass matrix in a Lagrange basis, and its spectrum once scaled by that.
     nodal_diagonal: Floats
     nodal_bounds: Floats
-    #: Small straight cells that join the nodes, and each node's share of those.
+    #: Small straight cells that join the nodes.
     simplices: Indices
-    simplex_masses: Floats
-    #: The monotone scheme's pairs of nodes, and the normal between each.
-    edges: Indices
-    edge_normals: Floats
     #: A rule for measuring errors, and the basis at its points.
     fine_points: Floats
     fine_weights: Floats
     fine_values: Floats
 
 
-def load_kernel(case: Case, threads: int, team: Team) -> tuple[ModuleType, Reference]:
-    """Return the module, and its reference element.
+def load_kernel(case: Case, threads: int, team: Team) -> tuple[list[ModuleType], Reference]:
+    """Return the smooth scheme's module and any of the edge scheme, and the reference element.
 
     The first rank builds what is missing. The others then find it, if they share its cache.
     """
     space, lanes = case.space, machine.vector_lanes()
     detects = bool(space.shock_capturing) or case.time.relaxation == "auto"
     equation = case.equation
+    key = law(equation, case.mesh.dimension).key
     is_open = any(isinstance(x, Level | Discharge) for x in case.boundary.values())
     request: dict[str, bool | str] = {
         "entropy_correction": space.entropy_correction,
@@ -96,13 +90,15 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[ModuleType, Refer
     }
     with_openmp = threads > 1 and openmp.is_usable()
     with team.together():
-        source = _source(
-            law(case.equation, case.mesh.dimension).key, space.element, space.degree, request, lanes
-        )
+        sources = [
+            _source(bridge.residual_source, key, space.element, space.degree, request, lanes)
+        ]
+        sources += [_source(bridge.edge_source, key, lanes)] if space.shock_capturing else []
         if team.is_first:
-            _module(source, with_openmp)
+            _modules(tuple(sources), with_openmp)
     with team.together():
-        module = _module(source, with_openmp)
+        modules = _modules(tuple(sources), with_openmp)
+    module = modules[0]
     if with_openmp and not module.HAS_OPENMP and team.is_first:
         warnings.warn(
             "the C compiler has no OpenMP, so the run takes one thread; name another in CC",
@@ -112,23 +108,25 @@ def load_kernel(case: Case, threads: int, team: Team) -> tuple[ModuleType, Refer
     tables: Any = {
         k: np.array(x) if isinstance(x, tuple) else x for k, x in module.REFERENCE.items()
     }
-    return module, Reference(**tables)
+    return modules, Reference(**tables)
 
 
-def _source(*arguments: Any) -> str:
-    """Return it for a law's key, an element, a degree, a request and a number of lanes."""
+def _source(function: Callable[..., str], *arguments: Any) -> str:
+    """Return what a function of `bridge` gives, for this machine's C library."""
 
-    def residual_source(*arguments: Any) -> str:
-        return bridge.residual_source(machine.vector_function, *arguments)
+    @wraps(function)
+    def source(*arguments: Any) -> str:
+        return function(machine.vector_function, *arguments)
 
     # Which functions the C library has for whole registers.
     library = machine.identity(), machine.vector_function("exp", 1)
     with as_case_errors():
-        return str(remembered(residual_source, *arguments, context=library))
+        return str(remembered(source, *arguments, context=library))
 
 
 @lru_cache(maxsize=64)
-def _module(source: str, threads: bool) -> ModuleType:
+def _modules(sources: tuple[str, ...], threads: bool) -> list[ModuleType]:
     from ...kernels.cache import load_with_lanes
 
-    return load_with_lanes(source, threads)
+    with ThreadPoolExecutor() as pool:  # so that they are compiled side by side
+        return list(pool.map(load_with_lanes, sources, [threads] * len(sources)))

@@ -15,16 +15,18 @@ def errors(
 ) -> dict[str, tuple[float, float]]:
     """Return each variable's L1 and L2 distance to a field, by a rule of a high degree."""
     part, reference, variables = operators.part, operators.reference, operators.variables
+    basis = operators.basis(reference.fine_points, operators.holds_values)
+    own_bed = operators.bed_of(operators.holds_values)
     totals = {name: np.zeros(2) for name in variables.names}
     with operators.team.together():
         for start in range(0, len(part.unknowns), _CHUNK):
             cells = slice(start, start + _CHUNK)
             points = mapped(reference.fine_points, part.mesh.points[part.mesh.cells[cells]])
             own = bed = None
-            if operators.bed is not None:
-                own = operators.bed[part.unknowns[cells]] @ reference.fine_values.T
+            if own_bed is not None:
+                own = own_bed[part.unknowns[cells]] @ basis.T
                 bed = fixed(variables.bed, variables, "[equation] bed", points)
-            ours = variables(reference.fine_values @ state[part.unknowns[cells]], own)
+            ours = variables(basis @ state[part.unknowns[cells]], own)
             for name, true in variables(exact(points, t), bed).items():
                 distance = np.abs(ours[name] - true)
                 totals[name] += (

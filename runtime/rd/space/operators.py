@@ -34,7 +34,7 @@ class Operators:
         self,
         part: Part,
         team: Team,
-        module: ModuleType,
+        modules: Sequence[ModuleType],
         reference: Reference,
         threads: int,
         variables: Variables,
@@ -52,11 +52,47 @@ class Operators:
         sliding = layout.sliding_directions(part, facets, kinds, self.halo.add)
         with team.together():
             self.arrays = layout.arrays(part, facets, kinds, sliding, inverse_lumped, reference)
-        self.kernels = Kernels(module, self.arrays, threads)
-        #: The coefficients of a bed and its values at the nodes, once it has been laid.
-        self.bed: Floats | None = None
-        self.bed_values: Floats | None = None
+        self.kernels = Kernels(modules[0], self.arrays, threads)
+        self.threads, self.edge_module = threads, modules[1] if len(modules) > 1 else None
+        #: Whether a state is one of the edge scheme: the values at the nodes, linear in between.
+        self.holds_values = False
+        #: Of a bed, once it has been laid: its heights at the nodes; the element's coefficients
+        #: for it, and their values.
+        self.heights: Floats | None = None
+        self._bed: Floats | None = None
+        self._bed_values: Floats | None = None
         self.film = _FILM * float(np.linalg.norm(np.diff(self.totals.box, axis=0)))
+
+    def lay_bed(self, coefficients: Floats, heights: Floats) -> None:
+        """Take a bed, from the first column of two vectors."""
+        self._bed, self._bed_values = coefficients[:, 0], self.values(coefficients)[:, 0]
+        self.heights = heights[:, 0]
+
+    def bed_of(self, on_edges: bool) -> Floats | None:
+        """Return the bed in the unknowns of one scheme."""
+        return self.heights if on_edges else self._bed
+
+    @property
+    def bed_values(self) -> Floats | None:
+        """The values of the present scheme's bed at the nodes."""
+        return self.heights if self.holds_values else self._bed_values
+
+    def basis(self, points: Floats, on_edges: bool) -> Floats:
+        """Return the weights of a cell's unknowns at some barycentric points, for one scheme."""
+        reference = self.reference
+        if not on_edges:
+            return (points[:, None] ** reference.monomials).prod(axis=-1) @ reference.basis
+        inside = points @ np.linalg.inv(reference.nodes[reference.simplices])
+        subcell, every = inside.min(axis=2).argmax(axis=0), np.arange(len(points))
+        weights = np.zeros((len(points), len(reference.nodes)))
+        weights[every[:, None], reference.simplices[subcell]] = inside[subcell, every]
+        return weights
+
+    def lumped_shares(self) -> Floats:
+        """Return this rank's share of the lumped mass of each node."""
+        weights = np.outer(self.part.geometry.det, self.reference.lumped)
+        shares = np.bincount(self.part.unknowns.ravel(), weights.ravel(), len(self.positions))
+        return np.asarray(shares, float)
 
     def vector(self) -> Floats:
         """Return a state of zeros."""
@@ -84,24 +120,11 @@ class Operators:
 
     def values(self, state: Floats) -> Floats:
         """Return the values at the nodes, which Bernstein's coefficients are not."""
-        if self.reference.is_nodal:
+        if self.reference.is_nodal or self.holds_values:
             return state
         values = np.empty_like(state)
         self.kernels.to_nodes(state, values)
         return values
-
-    def shown(self, state: Floats) -> tuple[Floats, Floats | None]:
-        """Return the values at the nodes and those of the bed, as the results have them.
-
-        Beside dry land they are the coefficients, since a polynomial would creep up the shore.
-        """
-        values = self.values(state)
-        if self.bed is None or self.bed_values is None or self.reference.is_nodal:
-            return values, self.bed_values
-        is_shore = self.values(np.where(state <= self.film, 1.0, 0))[:, 0] > 1e-9
-        return np.where(is_shore[:, None], state, values), np.where(
-            is_shore, self.bed, self.bed_values
-        )
 
     def hessians(self, values: Floats) -> Floats:
         """Return the entropy's Hessian for each row of values."""

@@ -8,8 +8,6 @@ from ..arrays import Floats, Indices
 from ..case.fields import ScalarField, fixed
 from ..parallel.team import Team
 from .boundary import Boundary
-from .kernel import Reference
-from .layout import BoundaryFacets
 
 #: A depth that stays negative on any bed.
 _DRY = -1e30
@@ -56,21 +54,22 @@ class Section:
 class WaterBoundary(Boundary):
     """Gives the kernels depths above the elements' own bed, so that a lake stays at rest."""
 
-    def lay(self, bed: Floats, facets: BoundaryFacets, reference: Reference) -> None:
-        """Take the coefficients of the bed, before any values are asked for."""
-        self._unknowns, self._means = (
-            facets.unknowns,
-            reference.facet_weights @ reference.facet_values,
-        )
-        own = bed[facets.unknowns] @ reference.facet_values.T
-        widths, self._sections = np.linalg.norm(facets.normals, axis=1), []
+    def lay(
+        self, bed: Floats, unknowns: Indices, basis: Floats, weights: Floats, widths: Floats
+    ) -> None:
+        """Take the coefficients of the bed, before any values are asked for.
+
+        Each facet has some unknowns and a width. Its points have a `basis` and `weights`.
+        """
+        self._unknowns, self._means, self._sections = unknowns, weights @ basis, []
+        own = bed[unknowns] @ basis.T
         self._shift, self._is_depth = np.zeros(own.shape), np.zeros((len(own), 1), bool)
         self._shift[self.kinds == "level"] = -own[self.kinds == "level"]
         for chosen, field in self.fields:
             variables = field.variables
             self._gravity = variables.law.parameters["gravity"]
             if field.table in self.discharges:
-                heights = bed[facets.unknowns[chosen]] @ self._means
+                heights = bed[unknowns[chosen]] @ self._means
                 self._sections.append(
                     Section(chosen, widths[chosen], heights, self._gravity, self.team)
                 )

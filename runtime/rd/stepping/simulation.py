@@ -8,7 +8,6 @@ from time import perf_counter
 
 from ..arrays import Floats
 from ..case.case import Case
-from ..case.fields import Field
 from ..checks import CaseError
 from ..data.entries import Data
 from ..parallel.team import SOLO, Team
@@ -17,7 +16,7 @@ from ..space.distribution import distribute
 from .base.cfl import stable_cfl
 from .base.common import Extremes, ExtremesFinder
 from .base.progress import Progress, Row
-from .equilibrium import keep_steady
+from .equilibrium import equilibrium_of, keep_steady
 from .forcing.forcing import forcing_of
 from .shocks.capturing import capturing_of
 from .start import NOT_FINITE, largest_hessian, lay_bed, starting_point
@@ -41,10 +40,15 @@ class Simulation:
     ) -> None:
         case, operators, initial, self.exact = distribute(given, team, threads, say, data or {})
         captures, t = bool(case.space.shock_capturing), case.time.start
-        lay_bed(initial, operators)
+        lay_bed(operators)
         forcing = forcing_of(case, operators)
         self.operators, self._finder = operators, ExtremesFinder(operators)
-        state, detector, is_rough, bounds = starting_point(initial, operators, captures, forcing)
+        first = starting_point(initial, operators, captures, forcing)
+        forcing.note_start(first.values)
+        steady = equilibrium_of(case, operators, forcing)
+        is_smooth = first.state is not None and (steady is None or steady.state is not None)
+        state = first.state if first.state is not None and is_smooth else first.values
+        operators.holds_values = not is_smooth
         outside = self._finder.boundary([t])
         with team.together():  # so that data which end too early are found at once
             for _, points, field in operators.boundary.varying:
@@ -53,18 +57,18 @@ class Simulation:
         stable = stable_cfl(case, operators, start.speed(), largest_hessian(operators, state))
         cfl = case.time.cfl or stable
         self.case = case = replace(case, time=replace(case.time, cfl=cfl))
-        self.capturing = capturing_of(case, operators, detector, bounds)
+        self.capturing = capturing_of(
+            case, operators, first.detector, forcing, first.bounds, cfl / stable
+        )
         self.stepper = Stepper(operators, case, self.capturing, forcing, cfl <= 1.2 * stable)
-        if case.equilibrium:
-            with team.together():
-                field = Field(case.equilibrium, operators.variables, "[equilibrium]")
-            steady = starting_point(field, operators, captures, forcing).state
-            speed = self._finder.state(steady).speed()
-            keep_steady(field, steady, speed, operators, self.stepper.sweeps, forcing)
-        masses, entropy = self.stepper.relaxation.totals(state)
-        progress = Progress(masses, entropy, start.largest(), is_rough, t if is_rough else None, t)
-        self.stepper.start(progress, state)
+        if steady:
+            keep_steady(steady, operators, self.stepper.sweeps, self.capturing)
+        is_rough = first.is_rough or not is_smooth
+        progress = Progress([], 0, start.largest(), is_rough, t if is_rough else None, t)
+        progress.on_edges = not is_smooth
         self.capturing.note_data(outside, progress)
+        self.stepper.start(progress, state)
+        progress.first_masses, progress.first_entropy = masses, entropy = self.stepper.totals()
         #: The fields of each `Row` so far, one after the other.
         self.history = array("d", [t, 0, 1, masses[0], entropy])
         #: Is shown the state after each step.
@@ -91,8 +95,8 @@ class Simulation:
     def restore(self, progress: Progress, state: Floats) -> None:
         """Go on from where a run of the same case was."""
         self.state[:] = state
-        self.stepper.start(progress, self.state)
         self.capturing.resume(progress, self._finder.points(self.state, self.operators.positions))
+        self.stepper.start(progress, self.state)
 
     def advance(self, target: float, pause: float = math.inf) -> None:
         """Take a burst of steps, to the target at most, and none from beyond a `pause`."""

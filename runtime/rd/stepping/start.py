@@ -1,6 +1,5 @@
 """The initial state of a run."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +12,7 @@ from ..mesh.mapping import mapped
 from ..space.operators import Operators
 from .base.common import Extremes, ExtremesFinder
 from .forcing.forcing import Forcing
+from .shocks.bounds import Bounds
 from .shocks.capturing import Detector
 from .shocks.data_range import data_range
 
@@ -23,64 +23,57 @@ _NUDGE = 1e-8
 
 
 class Start(NamedTuple):
-    """The first state, and what the steps need to know of the data."""
+    """The data in the unknowns of the element, and what the steps need to know of them."""
 
-    state: Floats
+    #: None if only the edge scheme can take them.
+    state: Floats | None
+    values: Floats
     detector: Detector | None
     is_rough: bool
-    #: The range of a scalar that the limiter keeps within it; else all numbers.
-    bounds: tuple[float, float]
+    bounds: Bounds
 
 
-def lay_bed(initial: Field, operators: Operators) -> None:
-    """Interpolate any bed: at its steps and at the first shore, without oscillations."""
+def lay_bed(operators: Operators) -> None:
+    """Interpolate any bed; at its steps, without oscillations."""
     variables = operators.variables
     if not variables.bed:
         return
     heights = operators.vector()
     with operators.team.together():
         heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
-    marks = _at_shore(operators, _values(initial, operators))
     operators.halo.max(heights)
-    marks |= _at_steps(operators, heights)
-    heights = _interpolant(operators, heights, marks)
-    operators.bed, operators.bed_values = heights[:, 0], operators.values(heights)[:, 0]
-
-
-def _values(field: Field, operators: Operators) -> Floats:
-    with operators.team.together():
-        values = field(operators.positions, operators.boundary.start)
-    return operators.halo.max(values)
+    is_step = operators.halo.max(_at_steps(operators, heights).astype(float))[:, None] > 0
+    operators.lay_bed(np.where(is_step, heights, operators.interpolate(heights)), heights)
 
 
 def starting_point(field: Field, operators: Operators, capturing: bool, forcing: Forcing) -> Start:
-    """Return the interpolant of the data; with shock capturing, one that keeps their bounds."""
-    values, bounds = _values(field, operators), (-math.inf, math.inf)
-    state = _over_bed(operators, values, _at_shore(operators, values))
-    forcing.find_shore(state)
-    if not operators.reference.can_limit:
-        return Start(state, None, False, bounds)
+    """Return the data's interpolant. With shock capturing it keeps their bounds, or is none."""
+    with operators.team.together():
+        values = field(operators.positions, operators.boundary.start)
+    operators.halo.max(values)
+    state, bounds = _over_bed(operators, values), Bounds(operators)
+    if not operators.reference.detects:
+        return Start(state, values, None, False, bounds)
     products = operators.team.sum(operators.kernels.line_products(values, values, True))
     masses = products[-operators.reference.components :]
-    detector, finder = (
-        Detector(operators, np.divide(masses, operators.totals.measure)),
-        ExtremesFinder(operators),
-    )
-    extremes = finder.points(values, operators.positions) | finder.boundary(
-        [operators.boundary.start]
-    )
+    detector = Detector(operators, np.divide(masses, operators.totals.measure))
+    finder = ExtremesFinder(operators)
+    extremes = finder.points(values, operators.positions)
+    extremes |= finder.boundary([operators.boundary.start])
     is_rough = detector.roughness(state, extremes) > 1
-    if capturing:
-        if operators.reference.bounded:
-            bounds = data_range(field, operators, values)
-        if is_rough:
-            values = _with_means_on_jumps(field, operators, values, extremes)
-        state = _bounded_interpolant(operators, values, is_rough).clip(*bounds)
-    return Start(state, detector, is_rough, bounds)
+    if not capturing:
+        return Start(state, values, detector, is_rough, bounds)
+    if operators.reference.bounded:
+        bounds = Bounds(operators, *data_range(field, operators, values))
+    state = state.clip(bounds.low, bounds.high)
+    if is_rough or forcing.has_shore(values) or not bounds.admits(values, state):
+        values = _with_means_on_jumps(field, operators, values, extremes, bounds)
+        return Start(None, values.clip(bounds.low, bounds.high), detector, True, bounds)
+    return Start(state, values, detector, False, bounds)
 
 
 def _with_means_on_jumps(
-    field: Field, operators: Operators, values: Floats, extremes: Extremes
+    field: Field, operators: Operators, values: Floats, extremes: Extremes, bounds: Bounds
 ) -> Floats:
     """Give a node that lies on a jump the mean of the sides, so that the jump keeps its place."""
     part, reference, total = operators.part, operators.reference, operators.vector()
@@ -88,53 +81,42 @@ def _with_means_on_jumps(
     bed = variables.bed and ScalarField(variables.bed, variables, "[equation] bed")
     corners = part.mesh._cell.corners
     inner_points = (1 + 9 * np.eye(corners)) / (9 + corners)
-    for start in range(0, len(part.unknowns), _CHUNK):
-        cells = slice(start, start + _CHUNK)
+    is_near = _near_changes(operators, values)
+    near = np.flatnonzero(is_near[part.unknowns].any(axis=1))
+    for start in range(0, len(near), _CHUNK):
+        cells = near[start : start + _CHUNK]
         vertices = part.mesh.points[part.mesh.cells[cells]]
         weights = np.outer(part.geometry.det[cells], reference.lumped)[..., None] / corners
         for inner in inner_points:
             points = mapped(reference.nodes + _NUDGE * (inner - reference.nodes), vertices)
-            np.add.at(
-                total,
-                part.unknowns[cells],
-                weights * field.unchecked(points, operators.boundary.start),
-            )
+            beside = weights * field.unchecked(points, operators.boundary.start)
+            for c, column in enumerate(total.T):
+                np.add.at(column, part.unknowns[cells].ravel(), beside[..., c].ravel())
             if bed:  # at a step, the depth jumps and the level does not
                 own = bed.unchecked(operators.positions[part.unknowns[cells]], 0.0)
                 np.maximum.at(
                     steps, part.unknowns[cells], np.abs(bed.unchecked(points, 0.0) - own)[..., 0]
                 )
-    means = operators.halo.add(total) * operators.arrays.inverse_lumped
-    least = _NUDGE**0.5 * np.subtract(extremes.high(), extremes.low()) + _NUDGE * np.abs(values)
-    on_jump = (np.abs(means - values) > least).any(axis=1) & _is_physical(operators, means)
-    on_jump &= operators.halo.max(steps) <= least[:, 0]
-    return np.where(on_jump[:, None], means, values)
+    means = operators.halo.add(total)[is_near] * operators.arrays.inverse_lumped[is_near]
+    own_values = values[is_near]
+    least = _NUDGE**0.5 * np.subtract(extremes.high(), extremes.low()) + _NUDGE * np.abs(own_values)
+    on_jump = (np.abs(means - own_values) > least).any(axis=1) & bounds.admitted(means)
+    on_jump &= operators.halo.max(steps)[is_near] <= least[:, 0]
+    found = values.copy()
+    found[is_near] = np.where(on_jump[:, None], means, own_values)
+    return found
 
 
-def _bounded_interpolant(operators: Operators, values: Floats, is_rough: bool) -> Floats:
-    """Across a jump, an interpolant oscillates. Bernstein's polynomial of the values does not."""
-    marks = ~_is_physical(operators, operators.interpolate(values)) | _at_shore(operators, values)
-    if is_rough:
-        levels = values.copy()
-        levels[:, 0] += 0 if operators.bed_values is None else operators.bed_values
-        marks |= _at_jumps(operators, levels)
-    return _over_bed(operators, values, marks)
-
-
-def _at_jumps(operators: Operators, values: Floats) -> NDArray[np.bool_]:
-    """Mark the nodes of each cell in which some columns of values have a jump."""
-    padded, unknowns, marks = (
-        operators.vector(),
-        operators.part.unknowns,
-        np.zeros(len(values), bool),
-    )
-    padded[:, : values.shape[1]] = values
-    for column, own in zip(values.T, operators.interpolate(padded).T, strict=False):
-        # Over a jump, a coefficient is off its value by a quarter of the jump or more.
-        in_cells = column[unknowns]
-        allowed = np.ptp(in_cells, axis=1) / 5 + _NUDGE * np.abs(in_cells).max(axis=1)
-        marks[unknowns[np.abs(own - column)[unknowns].max(axis=1) > allowed]] = True
-    return marks
+def _near_changes(operators: Operators, values: Floats) -> NDArray[np.bool_]:
+    """Mark the nodes of the cells in which the values are not all equal."""
+    unknowns, marks = operators.part.unknowns, np.zeros(len(values))
+    differs = np.zeros(len(unknowns), bool)
+    for column in values.T:
+        first = column[unknowns[:, 0]]
+        for nodes in unknowns.T[1:]:
+            differs |= column[nodes] != first
+    marks[unknowns[differs]] = 1
+    return operators.halo.max(marks) > 0
 
 
 def _at_steps(operators: Operators, heights: Floats) -> NDArray[np.bool_]:
@@ -150,36 +132,16 @@ def _at_steps(operators: Operators, heights: Floats) -> NDArray[np.bool_]:
     return marks
 
 
-def _at_shore(operators: Operators, values: Floats) -> NDArray[np.bool_]:
-    """Mark the nodes of each cell that has a dry one."""
-    unknowns, marks = operators.part.unknowns, np.zeros(len(values), bool)
-    if operators.variables.may_dry:
-        marks[unknowns[(values[unknowns, 0] == 0).any(axis=1)]] = True
-    return marks
-
-
-def _interpolant(operators: Operators, values: Floats, marks: NDArray[np.bool_]) -> Floats:
-    """Return the coefficients; at the marks, the values themselves."""
-    is_marked = operators.halo.max(marks.astype(float))[:, None] > 0
-    return np.where(is_marked, values, operators.interpolate(values))
-
-
-def _over_bed(operators: Operators, values: Floats, marks: NDArray[np.bool_]) -> Floats:
-    """Return the same. Over a bed it is the level that is interpolated, so that a lake is flat."""
-    state, variables = _interpolant(operators, values, marks), operators.variables
-    if operators.bed is not None:
-        heights = operators.vector()
-        heights[:, 0] = fixed(variables.bed, variables, "[equation] bed", operators.positions)
-        state[:, 0] += (
-            _interpolant(operators, operators.halo.max(heights), marks)[:, 0] - operators.bed
-        )
-    return np.where(state[:, :1] <= 0, 0, state) if variables.may_dry else state
-
-
-def _is_physical(operators: Operators, values: Floats) -> NDArray[np.bool_]:
-    named = operators.variables(values)
-    positive = [named[name] > 0 for name in operators.variables.positive]
-    return np.logical_and.reduce([np.isfinite(values).all(axis=1), *positive])
+def _over_bed(operators: Operators, values: Floats) -> Floats:
+    """Return the coefficients. Over a bed the level is interpolated, so that a lake is flat."""
+    bed, heights = operators.bed_of(on_edges=False), operators.heights
+    if bed is None or heights is None or operators.reference.is_nodal:
+        return operators.interpolate(values)
+    levels = values.copy()
+    levels[:, 0] += heights
+    state = operators.interpolate(levels)
+    state[:, 0] -= bed
+    return state
 
 
 def largest_hessian(operators: Operators, state: Floats) -> float:

@@ -13,6 +13,7 @@ from rdec.derive.laws.entropy_pairs import check_entropy, entropy_flux, entropy_
 from rdec.derive.laws.equations import EQUATIONS, euler, shallow_water
 from rdec.derive.laws.law import NORMAL, X
 from rdec.derive.laws.states import Scope, state_formulas
+from rdec.derive.laws.variables import Variables
 from rdec.derive.laws.waves import Waves
 
 
@@ -21,7 +22,7 @@ def scalar(flux, entropy):
 
 
 def without_closed_forms(description):
-    return replace(description, entropy_flux=None, sound_speed=None, waves=())
+    return replace(description, entropy_flux=None, sound_speed=None)
 
 
 def test_scalar_entropy_pairs():
@@ -88,13 +89,13 @@ def test_wave_speeds_bound_the_eigenvalues(rho, p, u, v, angle, closed_forms):
 
 @pytest.mark.parametrize("equation", [euler, shallow_water])
 @pytest.mark.parametrize("dimension", [1, 2])
-def test_the_built_in_eigenvectors_diagonalise_the_flux(equation, dimension):
+def test_shocks_are_reconstructed_in_primitive_variables(equation, dimension):
     law = described_law(equation(dimension))
-    state, normal = [1.3, *[0.4, -0.7][:dimension], 5], [[-1], [0.6, 0.8]][dimension - 1]
-    at = dict(zip(law.state, state, strict=False)) | dict(zip(NORMAL, normal, strict=False))
-    L, R, A = (np.array(x.subs(at), float) for x in (*law.eigenvectors, Waves(law).normal_jacobian))
-    assert pytest.approx(np.eye(len(L)), abs=1e-14) == L @ R.T
-    assert pytest.approx(np.diag(np.diag(L @ A @ R.T)), abs=1e-13) == L @ A @ R.T
+    variables, velocities = Variables(law), [*"uv"[:dimension]]
+    names = ["rho", *velocities, "p"] if equation is euler else ["h", *velocities]
+    assert variables.of_state == tuple(law.quantities[name] for name in names)
+    assert [variables.express(w) for w in variables.of_state] == list(variables.symbols)
+    assert [names[k] for k in variables.positive] == [x for x in names if x not in velocities]
 
 
 @pytest.mark.parametrize(

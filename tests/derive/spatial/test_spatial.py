@@ -9,9 +9,9 @@ from sympy import Rational
 from rdec.derive import InputError
 from rdec.derive.formulas.functions import NumpyFormula, formula
 from rdec.derive.spatial.elements import element, mean
-from rdec.derive.spatial.quadrature import Rule, cell_rule, on_facets
-from rdec.derive.spatial.subcells import subcells
-from rdec.derive.spatial.tabulation import Tabulation
+from rdec.derive.spatial.quadrature import Rule, cell_rule
+from rdec.derive.spatial.subcells import simplices
+from rdec.derive.spatial.tabulation import Tabulation, coordinates
 
 ELEMENTS = [
     element(name, dimension, degree)
@@ -75,17 +75,11 @@ def test_an_element_reproduces_polynomials(reference):
 
 
 @pytest.mark.parametrize("reference", ELEMENTS, ids=lambda e: f"{e.name}-{e.dimension}-{e.degree}")
-def test_subcells_are_closed_by_the_elements_own_boundary(reference):
-    graph, d = subcells(reference), reference.dimension
-    sums = np.zeros((len(reference.nodes), d))
-    for (i, j), normal in zip(graph.edges, graph.normals, strict=True):
-        sums[i] += normal
-        sums[j] -= normal
-    rule = cell_rule(d - 1, 6)
-    trace = np.reshape(Tabulation(reference).values(on_facets(rule)), (d + 1, len(rule.points), -1))
-    outward = np.vstack([np.ones(d), -np.eye(d)])
-    through_facets = (np.array(rule.weights, float) @ trace).T @ outward
-    assert sums == pytest.approx(-through_facets, abs=1e-14)
+def test_subcells_join_all_nodes_and_fill_the_cell(reference):
+    nodes, cells = np.array(coordinates(reference.nodes)), np.array(simplices(reference))
+    shares = np.abs(np.linalg.det(nodes[cells]))
+    assert set(cells.ravel()) == set(range(len(nodes))) and shares.sum() == pytest.approx(1)
+    assert shares @ nodes[cells].mean(axis=1) == pytest.approx(1 / (reference.dimension + 1))
 
 
 def numpy_formula(text, variable, place):

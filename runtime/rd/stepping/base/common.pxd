@@ -7,6 +7,11 @@ cdef inline double* numbers(ndarray array) noexcept:
     return <double*>PyArray_DATA(array)
 
 
+cdef inline double fitted(double dt, double remaining) noexcept:
+    """Return a step of that length at most. Two equal ones are better than a sliver, for which gamma is ill-conditioned."""
+    return remaining if remaining <= dt * (1 + 1e-9) else min(dt, remaining / 2)
+
+
 cdef class OnDomain:
     cdef object operators, reference, team, halo
     cdef Kernels kernels
@@ -51,23 +56,19 @@ cdef class Residuals(OnDomain):
     cdef readonly ndarray nodal
     cdef ndarray cells, facets
     cdef list rows
-    #: What is subtracted: those of an equilibrium, beside a shock and for a smooth state.
+    #: What is subtracted: those of an equilibrium.
     cdef Residuals steady
-    cdef Rates steady_rates[2]
-    cdef bint has_jump, jump_is_scaled
+    cdef Rates steady_rates
+    cdef bint has_jump
 
-    cpdef Rates evaluate(
-        self, int row, ndarray state, double nu, ndarray outside, bint smooth, ndarray S=*, Residuals low=*
-    )
-    cdef evaluate_monotone(self, ndarray state, ndarray outside, ndarray S)
+    cpdef Rates evaluate(self, int row, ndarray state, double nu, ndarray outside, ndarray S=*)
 
 
 cdef class MassSolver(OnDomain):
-    cdef ndarray whole_inverse, inverse_diagonal, wet, load, Mx, x, last
+    cdef ndarray inverse_diagonal, load, Mx, x, last
     cdef double low, high
     cdef bint is_nodal
 
-    cdef leave_out_shore(self, ndarray wet)
     cpdef subtract(self, ndarray defect, double reduction, ndarray delta)
     cdef ndarray tested(self, ndarray defect)
 
@@ -78,5 +79,11 @@ cdef class PlainStep:
     cdef ndarray weights, residuals  # dt b_r, and this part's share of each Phi_r
     cdef Rates rates                 # dt sum_r b_r rates_r
     cdef bint is_smooth              # no discontinuity was found at its start
-    cdef bint is_limited             # at a discontinuity or a shore, where the rates do not tell what it loses
     cdef bint is_braked              # some of its friction is implicit
+
+
+cdef class Outcome:
+    cdef double dt, gamma, mass, entropy
+    cdef double inflow     # the volume that has entered through outflows, before gamma
+    cdef bint balanced     # the entropy is as was asked for
+    cdef bint is_repeated  # it is shorter than was planned, since that has failed

@@ -16,3 +16,7 @@ include "mass.pxi"
 
 cdef class PlainStep:
     """A step before its relaxation. The next step overwrites it."""
+
+
+cdef class Outcome:
+    """A step that is complete."""

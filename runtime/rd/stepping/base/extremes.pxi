@@ -37,7 +37,7 @@ cdef class ExtremesFinder(OnDomain):
 
     cpdef Extremes state(self, ndarray state):
         """Return those of a state at its nodes."""
-        if self.values is None:
+        if self.values is None or self.operators.holds_values:
             return self.points(state, self.positions)
         self.kernels.to_nodes(state, self.values)
         return self.points(self.values, self.positions)

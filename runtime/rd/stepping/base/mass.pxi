@@ -4,18 +4,10 @@ cdef class MassSolver(OnDomain):
     """Iterates in a Lagrange basis, where M is well conditioned."""
 
     def __init__(self, operators):
-        self.whole_inverse = self.inverse_diagonal = 1 / operators.assembled(self.reference.nodal_diagonal)
+        self.inverse_diagonal = 1 / operators.assembled(self.reference.nodal_diagonal)
         self.load, self.Mx, self.x, self.last = [operators.vector() for _ in range(4)]
         self.low, self.high = self.reference.nodal_bounds
         self.is_nodal = self.reference.is_nodal
-
-    cdef leave_out_shore(self, ndarray wet):
-        """Solve for the nodes away from the shore alone, since that has the lumped mass."""
-        if self.team.any(self.wet is None or (wet != self.wet).any()):
-            self.wet, self.x[:] = wet.copy(), 1 - wet[:, None]
-            self.kernels.fill(0.0, self.load)
-            self.kernels.add_mass(self.x, 1.0, self.load)
-            self.inverse_diagonal = self.whole_inverse * (self.summed(self.load) == 0)
 
     cpdef subtract(self, ndarray defect, double reduction, ndarray delta):
         """Subtract M^-1 defect from delta, to within that share of its size."""

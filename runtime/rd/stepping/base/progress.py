@@ -39,6 +39,13 @@ class Progress:
     data_range: list[float] | None = None
     #: The volume that has entered through outflow boundaries.
     inflow: float = 0.0
+    #: The energy that outflows have fed into still water. Up to 1 it is harmless.
+    lake_gain: float = 0.0
+    #: Whether the state is that of the edge scheme: the values at the nodes.
+    on_edges: bool = False
+    #: What is added to the integral of each component, and to the entropy. Each scheme has its own
+    #: rule for those, and a change of the scheme is none of the solution.
+    offsets: list[float] | None = None
 
     def advance(self, dt: float, gamma: float, target: float) -> None:
         """Add the time of a step, which may not pass the target."""

@@ -1,15 +1,18 @@
 from numpy cimport ndarray
 
-from rdec.runtime.rd.stepping.base.common cimport MassSolver
-
 
 cdef class Forcing:
-    cdef bint has_shore  # whether some land is dry at the start of the step
-    cdef bint is_braked  # whether some of its friction is implicit
+    cdef bint is_braked  # whether some of the friction of a smooth step is implicit
 
-    cpdef find_shore(self, ndarray U)
+    cpdef bint has_shore(self, ndarray U)
     cdef double longest_step(self, ndarray U, double t)
-    cdef leave_out_shore(self, MassSolver mass)
+    cdef note_step(self, ndarray U, double dt, progress)
+
+    # For the smooth scheme.
     cdef ndarray begin(self, ndarray U, double t, double dt)
     cdef ndarray at_stage(self, ndarray state, double t)
     cdef ndarray brake(self, ndarray U, ndarray delta, double dt, ndarray out)
+
+    # For the edge scheme, whose kernel has the friction.
+    cdef ndarray formulas(self, ndarray values, double t)
+    cdef ndarray roughness(self)

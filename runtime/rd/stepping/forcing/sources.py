@@ -32,12 +32,21 @@ class Sources:
 
     def begin(self, U: Floats, t: float, dt: float) -> Floats:
         """Return the source at the start of a step, which stays until the next."""
-        self._dt, self._depths = dt, U[:, 0]
-        return self._fill(self._first, U, t)
+        self._dt = dt
+        return self._fill(self._first, self.operators.values(U), t)
 
     def at_stage(self, state: Floats, t: float) -> Floats:
         """Return that of a later stage."""
-        return self._fill(self._stage, state, t)
+        return self._fill(self._stage, self.operators.values(state), t)
+
+    def steady(self, values: Floats, t: float) -> Floats:
+        """Return that of an equilibrium, before the first step."""
+        self._dt = 1e-100  # so short a step does not cap the friction
+        return self._fill(self.operators.vector(), values, t)
+
+    def formulas(self, values: Floats, t: float) -> Floats | None:
+        """Return the case's own part."""
+        return None if self._formulas is None else self._given(values, t)
 
     def longest_step(self, U: Floats, t: float) -> float:
         """Return a step that follows the formulas, also where no wave moves."""
@@ -46,13 +55,10 @@ class Sources:
         rate = self._rate(self.operators.values(U), t) if self._formulas.uses_state else 0
         return min(self._span / 100, _REACH / rate if rate else math.inf)
 
-    def _fill(self, S: Floats, state: Floats, t: float) -> Floats:
-        values = self.operators.values(state)
+    def _fill(self, S: Floats, values: Floats, t: float) -> Floats:
         S[:] = 0 if self._formulas is None else self._given(values, t)
         if self.water:
             self.water.add_friction(values, self._dt, S)
-        if self._formulas and self.operators.variables.may_dry:  # a sink takes what is there
-            np.maximum(S[:, 0], self._depths / (-2 * self._dt), out=S[:, 0])
         return S
 
     def _given(self, values: Floats, t: float) -> Floats:
@@ -86,5 +92,7 @@ class Sources:
                 moved[:, c] += 1e-7 * (max(scales[c], 1e-3 * max(scales)) or 1)
                 J[c] = (self._evaluated(moved, t) - S) / (moved - values)[:, c, None]
             rates = np.sqrt(np.einsum("ink,kni->n", np.abs(J), np.abs(J)))
-        rates = np.where(np.isfinite(rates), rates, 0) * (self.water.is_wet if self.water else 1)
+        rates = np.where(np.isfinite(rates), rates, 0) * (
+            self.water.is_wet(values) if self.water else 1
+        )
         return team.max([rates.max()])[0]

@@ -1,6 +1,7 @@
-"""What a step of shallow water needs beside its residuals: the shore, and the friction."""
+"""What the smooth scheme needs for shallow water: the bed, the friction, and where it must end."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ...arrays import Floats, place
 from ...case.case import Case
@@ -14,59 +15,59 @@ _SHALLOW = 0.25
 
 
 class Water:
-    """Keeps the kernels' `ground` up to date. See `templates/rd/water/`."""
+    """See `templates/rd/water/`."""
 
     def __init__(self, case: Case, operators: Operators) -> None:
         self.operators = operators
-        self._ground, self._may_dry = operators.arrays.ground, operators.variables.may_dry
-        self._ground[:, 1] = 1
-        self._roughness = self._shares = None
+        self.roughness = self._shares = None
         if case.equation.manning is not None:
             key, positions = "[equation] manning", operators.positions
             with operators.team.together():
                 n = fixed(case.equation.manning, operators.variables, key, positions)
                 if n.min() < 0:
                     raise CaseError(f"{key} is negative at {place(positions[n.argmin()])}")
-            self._roughness, self._shares = operators.halo.max(n**2), np.zeros((len(n), 2))
-            self._shares[:, 0] = self._roughness
-        self._lay(np.zeros(len(self._ground)) if operators.bed is None else operators.bed)
+            self.roughness, self._shares = operators.halo.max(n**2), np.zeros((len(n), 2))
+            self._shares[:, 0] = self.roughness
+        bed = operators.bed_of(on_edges=False)
+        self._lay(np.zeros(len(operators.positions)) if bed is None else bed)
 
     @property
     def has_friction(self) -> bool:
         """Whether the bed has any."""
         return self._shares is not None
 
-    @property
-    def is_wet(self) -> Floats:
-        """For each node, 1 or 0."""
-        return self._ground[:, 1]
-
     def _lay(self, bed: Floats) -> None:
         """Take the coefficients of the bed."""
-        operators, unknowns = self.operators, self.operators.part.unknowns
-        self._ground[:, 0] = bed + operators.team.max([-bed.min()])[0]
+        operators, reference, facets = (
+            self.operators,
+            self.operators.reference,
+            self.operators.facets,
+        )
+        operators.arrays.ground[:, 0] = bed + operators.team.max([-bed.min()])[0]
         rises = np.zeros(len(bed))
-        for i, j in operators.reference.edges:
-            rise = np.abs(bed[unknowns[:, i]] - bed[unknowns[:, j]])
-            np.maximum.at(rises, unknowns[:, [i, j]], rise[:, None])
+        for corners in operators.part.unknowns[:, reference.simplices].swapaxes(0, 1):
+            differences = np.abs(bed[corners, None] - bed[corners[:, None]])
+            np.maximum.at(rises, corners.ravel(), differences.max(axis=2).ravel())
         self._thin = operators.film + _SHALLOW * operators.halo.max(rises)
         assert isinstance(operators.boundary, WaterBoundary)
-        self._boundary = operators.boundary
-        self._boundary.lay(bed, operators.facets, operators.reference)
+        self._boundary, widths = operators.boundary, np.linalg.norm(facets.normals, axis=1)
+        rule = reference.facet_values, reference.facet_weights
+        self._boundary.lay(bed, facets.unknowns, *rule, widths)
 
-    def find_shore(self, U: Floats) -> bool:
-        """Find the shore of the state from which a step starts, and return whether it has one."""
-        self._boundary.follow(U)
-        if not self._may_dry:
-            return False
-        self._ground[:, 1] = is_wet = U[:, 0] > self._thin
-        return self.operators.team.any(not is_wet.all())
+    def is_wet(self, U: Floats) -> NDArray[np.bool_]:
+        """Return that for each node. Without shock capturing, all count as wet."""
+        return (U[:, 0] > self._thin) | (not self.operators.variables.may_dry)
 
-    def split_friction(self, U: Floats, dt: float) -> bool:
+    def has_shore(self, U: Floats) -> bool:
+        """Return whether any node is not wet."""
+        return self.operators.team.any(not self.is_wet(U).all())
+
+    def begin(self, U: Floats, dt: float) -> bool:
         """Choose where a step takes the friction implicitly, and return whether it does at all."""
+        self._boundary.follow(U)
         if self._shares is None:
             return False
-        found = self.operators.kernels.split_friction(U, self._roughness, dt, self._shares)
+        found = self.operators.kernels.split_friction(U, self.roughness, dt, self._shares)
         return self.operators.team.any(found[0])
 
     def add_friction(self, values: Floats, dt: float, S: Floats) -> None:
@@ -75,6 +76,6 @@ class Water:
             self.operators.kernels.add_friction(values, self._shares, dt, S)
 
     def brake(self, U: Floats, delta: Floats, dt: float, out: Floats) -> Floats:
-        """Return an increment after the implicit friction, with films at rest."""
-        self.operators.kernels.brake(U, delta, self._shares, dt, self.operators.film, out)
+        """Return an increment after the implicit friction."""
+        self.operators.kernels.brake(U, delta, self._shares, dt, out)
         return out

@@ -1,6 +1,6 @@
 from numpy cimport ndarray
 
-from rdec.runtime.rd.stepping.base.common cimport OnDomain, PlainStep
+from rdec.runtime.rd.stepping.base.common cimport OnDomain, Outcome, PlainStep
 from rdec.runtime.rd.stepping.shocks.capturing cimport Capturing
 
 
@@ -40,11 +40,6 @@ cdef class LineSearch(OnDomain):
     cdef Measure measure(self, double gamma)
 
 
-cdef class Outcome:
-    cdef double gamma, mass, entropy
-    cdef bint balanced
-
-
 cdef bint is_usable(double gamma) noexcept
 cdef bint is_plausible(double gamma) noexcept
 
@@ -58,7 +53,7 @@ cdef class Relaxation(OnDomain):
     cdef list scratch
 
     cpdef tuple totals(self, ndarray U)
-    cdef Outcome finish(self, PlainStep step, double entropy, double crossings, bint last_try, ndarray out)
+    cdef Outcome finish(self, PlainStep step, double crossings, bint last_try, ndarray out)
 
     # Its own parts.
     cdef Outcome near_one(self, double P)

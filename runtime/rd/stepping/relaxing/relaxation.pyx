@@ -24,10 +24,6 @@ include "line_search.pxi"
 cdef double NEAR = 0.09  # a gamma within this of 1 is well-conditioned, and costs a tenth more steps at most
 
 
-cdef class Outcome:
-    """A relaxed step. It is not `balanced` if the entropy is other than was asked for."""
-
-
 cdef bint is_usable(double gamma) noexcept:
     """Return whether the run can go on."""
     return SMALLEST_GAMMA <= gamma <= LARGEST_GAMMA
@@ -52,41 +48,33 @@ cdef class Relaxation(OnDomain):
         cdef LineSearch line = self.plain.along(U, U, U, 0)
         return line.masses(), line.totals(0.0)[1]
 
-    cdef Outcome finish(self, PlainStep step, double entropy, double crossings, bint last_try, ndarray out):
-        """Put the new state into `out`. The `entropy` is that at the start of the step.
+    cdef Outcome finish(self, PlainStep step, double crossings, bint last_try, ndarray out):
+        """Put the new state into `out`.
 
         A wave crosses the domain `crossings` times in the step. On the `last_try`, a gamma that
         is not plausible gives way to 1.
         """
         cdef Rates lost = step.rates
-        cdef bint is_limited = step.is_limited
-        cdef bint holds = self.kind == "auto" and step.is_smooth and not is_limited
+        cdef bint holds = self.kind == "auto" and step.is_smooth
         cdef LineSearch plain = self.plain.along(step.U, step.U, step.increment, 0)
         cdef Outcome outcome
         self.out = out
         if self.kind == "none":
             return self.moved(plain, 1.0, True)
         # Implicit friction takes away more than the rates tell.
-        if step.is_braked and not (is_limited and self.kind != "conserve"):
-            if plain.excess(lost.outflow if self.capturing.keeps_bounds else lost.loss) <= 0:
-                return self.moved(plain, 1.0, True)
+        if step.is_braked and plain.excess(lost.outflow if self.capturing.has_edges else lost.loss) <= 0:
+            return self.moved(plain, 1.0, True)
         if self.kind == "conserve":
             outcome = self.moved(plain, best_root(plain, -lost.work, INFINITY), True)
             if is_usable(outcome.gamma) and not self.admits(outcome, False):
                 return self.corrected(-lost.work) or self.moved(plain, 1.0, False)
             return outcome
-        # Of a limited step, V . Phi is not the rate of H. It keeps the dissipation that it has,
-        # and is changed only if it would make entropy.
-        if is_limited:
-            outcome = self.moved(plain, 1.0, True)
-            if outcome.entropy - entropy + lost.outflow <= 0 or plain.excess(lost.outflow) <= 0:
-                return outcome
-        if self.may_correct or is_limited:
-            outcome = self.near_one(lost.outflow if is_limited or holds else lost.loss)
+        if self.may_correct:
+            outcome = self.near_one(lost.outflow if holds else lost.loss)
             if outcome is not None:
                 return outcome
-        cdef LineSearch line = self.appendix_line(step) if self.kind == "appendix" and not is_limited else plain
-        cdef double gamma = best_root(line, lost.outflow if is_limited else lost.loss, INFINITY)
+        cdef LineSearch line = self.appendix_line(step) if self.kind == "appendix" else plain
+        cdef double gamma = best_root(line, lost.loss, INFINITY)
         cdef bint is_noise = not fabs(gamma - 1) < 0.1 and line.relative_change() < crossings / 2
         if not is_noise and (is_plausible(gamma) or not last_try):
             outcome = self.moved(line, gamma, not holds)
@@ -111,7 +99,7 @@ cdef class Relaxation(OnDomain):
         kernels.fill(0.0, load)
         # A positive viscosity keeps all bounds by itself, but for a depth over a bed.
         cdef double reach = LARGEST_VISCOSITY * (1 if plain.excess(P) <= 0 else -self.reference.has_water)
-        kernels.add_viscosity(X, reach, self.capturing.low, self.capturing.high, load)
+        kernels.add_viscosity(X, reach, self.capturing.bounds.low, self.capturing.bounds.high, load)
         kernels.correct(self.summed(load), True, d)
         cdef double viscosity = self.other.along(plain.U, X, d, plain.rise()).level(P)
         if isnan(viscosity):
@@ -121,8 +109,8 @@ cdef class Relaxation(OnDomain):
         return outcome
 
     cdef bint admits(self, Outcome outcome, bint is_shifted):
-        """Return whether the new state keeps the strict bounds, as any between U and the step does."""
-        return (outcome.gamma <= 1 and not is_shifted) or self.capturing.admits(self.out)
+        """Return whether the new state keeps the bounds, as any between U and the step does."""
+        return (outcome.gamma <= 1 and not is_shifted) or self.capturing.admits(self.plain.U, self.out)
 
     cdef Outcome moved(self, LineSearch line, double gamma, bint balanced):
         """Make a state of the line the new one."""

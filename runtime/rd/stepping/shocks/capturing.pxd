@@ -1,24 +1,20 @@
 from numpy cimport ndarray
 
-from rdec.runtime.rd.stepping.base.common cimport Extremes, OnDomain, Residuals
+from rdec.runtime.rd.stepping.base.common cimport Extremes, OnDomain, Outcome
 
 
 cdef class Capturing(OnDomain):
-    cdef bint keeps_bounds  # whether it has a monotone scheme to fall back on, so that a shorter step may succeed
-    cdef bint is_limiting   # whether the present step is limited against oscillations too
-    cdef double low, high   # the range that a scalar is kept in; else all numbers
+    cdef bint has_edges  # whether the edge scheme takes the steps that the smooth one cannot
+    cdef object bounds
 
-    # Around a step.
+    # For a step of the smooth scheme.
     cpdef note_data(self, Extremes data, progress)
     cdef bint finds_shock(self, ndarray U, Extremes met, bint had_shock)
-    cdef bint shock_remains(self, ndarray U, Extremes met)
-    cdef bint admits(self, ndarray state)
+    cdef bint keep_bounds(self, ndarray U, ndarray increment)
+    cdef bint admits(self, ndarray U, ndarray state)
 
-    # Within its sweeps.
-    cdef begin(self, ndarray U, ndarray S, ndarray outside, ndarray later, bint smooth)
-    cdef Residuals low_order(self)
-    cdef bint accepts(self, ndarray delta, bint is_final)
-    cdef correct(self, ndarray delta, ndarray weights, Residuals high, double step, bint is_final, ndarray out)
-    cdef finish(self, double dt, ndarray increment)
-
-    cdef Residuals keep_steady(self, ndarray U, ndarray S, ndarray outside)
+    # Only a form that `has_edges` is asked these.
+    cdef ndarray converted(self, ndarray state)
+    cdef tuple take_up(self, ndarray values)
+    cdef Outcome step(self, ndarray values, progress, double remaining, ndarray out)
+    cdef bint is_smooth_again(self, ndarray values, long steps)

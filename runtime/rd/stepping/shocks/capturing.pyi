@@ -1,8 +1,11 @@
 from ...arrays import Floats
 from ...case.case import Case
+from ...case.fields import Field
 from ...space.operators import Operators
 from ..base.common import Extremes
 from ..base.progress import Progress
+from ..forcing.forcing import Forcing
+from .bounds import Bounds
 
 class Detector:
     def __init__(self, operators: Operators, /, mean_state: Floats) -> None: ...
@@ -11,8 +14,16 @@ class Detector:
 class Capturing:
     def note_data(self, data: Extremes, progress: Progress) -> None: ...
     def resume(self, progress: Progress, present: Extremes) -> None: ...
-    def fields(self) -> dict[str, Floats]: ...
+    def keep_steady(
+        self, state: Floats | None, values: Floats, S: Floats | None, field: Field
+    ) -> Floats | None: ...
+    def fields(self, state: Floats) -> dict[str, Floats]: ...
 
 def capturing_of(
-    case: Case, operators: Operators, detector: Detector | None, bounds: tuple[float, float]
+    case: Case,
+    operators: Operators,
+    detector: Detector | None,
+    forcing: Forcing,
+    bounds: Bounds,
+    pace: float,
 ) -> Capturing: ...

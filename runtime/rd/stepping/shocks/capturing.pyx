@@ -6,25 +6,26 @@
 
 import numpy as np
 
-from ..base.breakdowns import Unphysical
-from ..base.cfl import monotone_cfl
-from .fronts import Fronts
-from .graph import bend_widths, room_for_edges
+from ...edges.conversion import converted
+from ...edges.operators import EdgeOperators
+from ..base.breakdowns import bad_state
+from .bounds import Bounds
 
 from libc.float cimport DBL_EPSILON
-from libc.math cimport INFINITY, fabs, sqrt
+from libc.math cimport INFINITY, fabs, isfinite, sqrt
 from numpy cimport import_array
 
 from rdec.generated.rd_loops cimport Kernels
-from rdec.runtime.rd.stepping.base.common cimport numbers
+from rdec.runtime.rd.stepping.base.common cimport ExtremesFinder, fitted, numbers
+from rdec.runtime.rd.stepping.forcing.forcing cimport Forcing
 
 import_array()
 
 
-def capturing_of(case, operators, Detector detector, bounds):
-    """Return the `Capturing` of a case that has its CFL number. The `bounds` are those of the initial data."""
+def capturing_of(case, operators, Detector detector, Forcing forcing, bounds, double pace):
+    """Return the `Capturing` of a case, whose CFL number is `pace` times the stable one."""
     if case.space.shock_capturing:
-        return Limiting(operators, detector, bounds, case.time.cfl)
+        return Switching(operators, case, detector, forcing, bounds, min(pace, 1))
     return Capturing(operators) if detector is None else Detecting(operators, detector)
 
 
@@ -32,57 +33,53 @@ cdef class Capturing(OnDomain):
     """The form that does nothing: it finds no shock, and lets every state stand."""
 
     def __init__(self, operators):
-        self.low, self.high = -INFINITY, INFINITY
+        self.bounds = Bounds(operators)
 
     cpdef note_data(self, Extremes data, progress):
         """Widen the range that a scalar is kept in, and note it in the `Progress`."""
 
     cdef bint finds_shock(self, ndarray U, Extremes met, bint had_shock):
-        """Return whether a state has a discontinuity. It takes less if the run `had_shock` before."""
+        """Return whether a state has a discontinuity or a shore. It takes less if the run `had_shock`."""
         return False
 
-    cdef bint shock_remains(self, ndarray U, Extremes met):
-        """Return whether a discontinuity is left after the step from U."""
-        return False
-
-    cdef bint admits(self, ndarray state):
-        """Return whether a state keeps the strict bounds, and so may end the present step."""
+    cdef bint keep_bounds(self, ndarray U, ndarray increment):
+        """Change the increment of a smooth step so that it keeps the bounds. Return whether it does."""
         return True
 
-    cdef begin(self, ndarray U, ndarray S, ndarray outside, ndarray later, bint smooth):
-        """Start a step from U and its source. The states outside are those of its start and maybe its last stage."""
-
-    cdef Residuals low_order(self):
-        """Return the monotone residual of U, which a shore takes."""
-        return None
-
-    cdef bint accepts(self, ndarray delta, bint is_final):
-        """Return whether an increment to a stage, or to the end, may stand as the sweep has made it."""
+    cdef bint admits(self, ndarray U, ndarray state):
+        """Return whether a state keeps the bounds, and so may end the step from U."""
         return True
 
-    cdef correct(self, ndarray delta, ndarray weights, Residuals high, double step, bint is_final, ndarray out):
-        """Put delta - D^-1 (M delta + sum_r weights_r Phi_r), limited, into `out`; or raise `Unphysical`.
-
-        The weights add up to the `step`. None stands for a delta of zero. Only a form that
-        `keeps_bounds` is asked to.
-        """
+    cdef ndarray converted(self, ndarray state):
+        """Return a state in the unknowns of the other scheme."""
         raise NotImplementedError
 
-    cdef finish(self, double dt, ndarray increment):
-        """Make any last change to the increment of the step."""
+    cdef tuple take_up(self, ndarray values):
+        """Let the edge scheme go on from a state. Return the integral of each component, and the entropy."""
+        raise NotImplementedError
 
-    cdef Residuals keep_steady(self, ndarray U, ndarray S, ndarray outside):
-        """From now on, subtract the monotone residual of an equilibrium. Return that, if there is one."""
-        return None
+    cdef Outcome step(self, ndarray values, progress, double remaining, ndarray out):
+        """Take a step of the edge scheme from that state, or from the last step's, into `out`."""
+        raise NotImplementedError
+
+    cdef bint is_smooth_again(self, ndarray values, long steps):
+        """Return whether the smooth scheme should try the step after so many."""
+        raise NotImplementedError
+
+    def keep_steady(self, ndarray state, ndarray values, ndarray S, field):
+        """Take an equilibrium in both kinds of unknowns, with its source and its field.
+
+        If it is too rough to have a `state`, return what the edge scheme would do to it per time.
+        """
 
     def resume(self, progress, Extremes present):
         """Take up the range of an earlier run, whose state has these extremes."""
 
-    def fields(self):
-        """Return what the frames show of the last step: values at the nodes, by name."""
+    def fields(self, ndarray state):
+        """Return what the frames show of a state: values at the nodes, by name."""
         return {}
 
 
 include "detector.pxi"
-include "limiter.pxi"
+include "edges.pxi"
 include "forms.pxi"

@@ -1,9 +1,8 @@
 # The forms of `Capturing` that do something.
 
-# A discontinuity is gone once its signs are below this share of their thresholds, and the limiter
-# cuts less than this share of any flux.
-cdef double FADED = 0.1
-cdef double KEPT = 0.2  # a stage that keeps less than this share of a positive variable is limited
+cdef double FADED = 0.1  # a discontinuity is gone once its signs are below this share of their thresholds
+cdef double KEPT = 0.2   # a smooth step keeps more than this share of a positive variable
+cdef int PATIENCE = 32   # the steps of the edge scheme between two looks at whether it is still needed
 
 
 cdef class Detecting(Capturing):
@@ -18,82 +17,98 @@ cdef class Detecting(Capturing):
     cdef bint finds_shock(self, ndarray U, Extremes met, bint had_shock):
         return not self.detector.roughness(U, met) <= (FADED if had_shock else 1)
 
-    cdef bint shock_remains(self, ndarray U, Extremes met):
-        return self.detector.roughness(U, met) > FADED
 
+cdef class Switching(Detecting):
+    """Keeps the bounds of smooth steps, and has the edge scheme for all others."""
 
-cdef class Limiting(Detecting):
-    """Keeps the strict bounds always, and the local ones while there is a shock."""
+    cdef EdgeScheme built
+    cdef Forcing forcing
+    cdef ExtremesFinder finder
+    cdef object case, steady, background
+    cdef ndarray shares, trial
+    cdef double pace
+    cdef bint may_return
 
-    cdef Limiter limiter
-    cdef object fronts
-
-    def __init__(self, operators, Detector detector, bounds, double cfl):
+    def __init__(self, operators, case, Detector detector, Forcing forcing, bounds, double pace):
         super().__init__(operators, detector)
-        self.keeps_bounds = True
-        self.limiter = Limiter(operators, bounds, doubts_step=cfl > monotone_cfl(operators))
-        self.keep_range(bounds[0], bounds[1])
-        is_open = self.team.any(bool((operators.boundary.kinds == "outflow").any()))
-        self.fronts = Fronts(operators) if is_open and self.reference.has_fronts else None
+        self.case, self.forcing, self.bounds, self.pace = case, forcing, bounds, pace
+        self.has_edges, self.finder, self.trial = True, ExtremesFinder(operators), operators.vector()
+        self.may_return = operators.heights is None or self.reference.degree == 1
+        if operators.heights is not None:  # a lake stays at rest if it is the level that is converted
+            self.background = operators.vector(), operators.vector()
+            self.background[0][:, 0], self.background[1][:, 0] = -operators.bed_of(False), -operators.heights
 
     cpdef note_data(self, Extremes data, progress):
-        if self.limiter.is_bounded:
-            self.keep_range(min(self.low, data.low()[0]), max(self.high, data.high()[0]))
-            progress.data_range = [self.low, self.high]
+        if self.reference.bounded:
+            self.bounds.widen(data.low()[0], data.high()[0])
+            progress.data_range = [self.bounds.low, self.bounds.high]
 
-    cdef bint shock_remains(self, ndarray U, Extremes met):
-        return self.maxima([self.limiter.largest_cut])[0] > FADED or Detecting.shock_remains(self, U, met)
+    cdef bint finds_shock(self, ndarray U, Extremes met, bint had_shock):
+        return self.forcing.has_shore(U) or Detecting.finds_shock(self, U, met, had_shock)
 
-    cdef bint admits(self, ndarray state):
-        return self.limiter.admits(state, True, 0.0)
+    cdef bint admits(self, ndarray U, ndarray state):
+        return self.bounds.admits(U, state)
 
-    cdef begin(self, ndarray U, ndarray S, ndarray outside, ndarray later, bint smooth):
-        self.is_limiting = self.limiter.is_local = not smooth
-        self.limiter.begin(U, S, outside, later)
+    cdef bint keep_bounds(self, ndarray U, ndarray increment):
+        self.kernels.shift(U, 1.0, increment, self.trial)
+        if self.bounds.admits(U, self.trial, KEPT):
+            return True
+        if not self.reference.bounded:
+            return False
+        if self.shares is None:
+            self.shares = self.operators.lumped_shares()
+        if not self.bounds.restore(U, self.trial, self.shares):
+            return False
+        self.kernels.shift(self.trial, -1.0, U, increment)
+        return True
 
-    cdef Residuals low_order(self):
-        return self.limiter.low_order()
+    cdef bint is_smooth_again(self, ndarray values, long steps):
+        if steps % PATIENCE or not self.may_return or self.forcing.has_shore(values):
+            return False
+        state = self.operators.interpolate(values)
+        return self.detector.roughness(state, self.finder.points(values, self.positions)) <= FADED / 2
 
-    cdef bint accepts(self, ndarray delta, bint is_final):
-        self.forget_stages(is_final)
-        return self.limiter.admits(self.moved(delta), is_final, KEPT)
+    cdef ndarray converted(self, ndarray state):
+        self.edges()  # which takes its time, and may be interrupted
+        found = converted(self.operators, state, self.background, self.bounds.admitted)
+        return found.clip(self.bounds.low, self.bounds.high)
 
-    cdef correct(self, ndarray delta, ndarray weights, Residuals high, double step, bint is_final, ndarray out):
-        self.forget_stages(is_final)
-        self.limiter.correct(delta, weights, high, step, is_final, out)
-        # The limiter keeps a variable positive only if that is concave in the state.
-        cdef ndarray state = self.moved(out)
-        if not self.limiter.admits(state, False, 0.0):
-            raise Unphysical(state)
+    cdef tuple take_up(self, ndarray values):
+        self.edges().take_up(values)
+        return self.built.now.masses, self.built.now.entropy
 
-    cdef finish(self, double dt, ndarray increment):
-        if self.is_limiting and self.fronts is not None:
-            self.fronts.straighten(self.limiter.U, dt, increment)
+    cdef Outcome step(self, ndarray values, progress, double remaining, ndarray out):
+        outcome = self.built.step(values, progress.t, remaining, out)
+        if self.reference.bounded:
+            progress.data_range = [self.bounds.low, self.bounds.high]
+        return outcome
 
-    cdef Residuals keep_steady(self, ndarray U, ndarray S, ndarray outside):
-        cdef Residuals low = Residuals(self.operators, 1, True)
-        low.evaluate_monotone(U, outside, S)
-        self.limiter.monotone.steady = low
-        return low
+    def keep_steady(self, ndarray state, ndarray values, ndarray S, field):
+        self.steady = values, S, field
+        if state is not None:
+            self.background = state, values
+            return None
+        self.may_return = False
+        return self.edges().steady_changes
 
     def resume(self, progress, Extremes present):
         if progress.data_range:
-            self.keep_range(progress.data_range[0], progress.data_range[1])
+            self.bounds.low, self.bounds.high = progress.data_range
         else:  # the file is from a release that kept no bounds
             self.note_data(present, progress)
 
-    def fields(self):
-        return {"limiter": self.halo.max(self.limiter.activity)}
+    def fields(self, ndarray state):
+        if not self.operators.holds_values:
+            return {"limiter": np.zeros(len(state))}
+        *_, cut, whole = self.built.observe(state, None).T
+        [largest] = self.maxima([whole.max()])
+        return {"limiter": cut / (whole + 0.01 * largest + 1e-12 * np.abs(state[:, 0]) + 1e-300)}
 
-    cdef keep_range(self, double low, double high):
-        self.low, self.high = self.limiter.low, self.limiter.high = low, high
-
-    cdef forget_stages(self, bint is_final):
-        """The frames show what was cut at the end of a step, and not at its stages."""
-        if is_final:
-            self.kernels.fill(0.0, self.limiter.activity)
-
-    cdef ndarray moved(self, ndarray delta):
-        """Return U + delta, in a vector that the limiter needs only while it corrects."""
-        self.kernels.shift(self.limiter.U, 1.0, delta, self.limiter.X)
-        return self.limiter.X
+    cdef EdgeScheme edges(self):
+        if self.built is None:
+            scheme = EdgeScheme(self.operators, self.case, self.forcing, self.bounds, self.pace)
+            if self.steady is not None:
+                values, S, field = self.steady
+                scheme.keep_steady(values, S, field)
+            self.built = scheme
+        return self.built

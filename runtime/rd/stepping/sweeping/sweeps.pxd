@@ -2,7 +2,6 @@ from numpy cimport ndarray
 
 from rdec.runtime.rd.stepping.base.common cimport Extremes, ExtremesFinder, MassSolver, OnDomain, PlainStep, Residuals
 from rdec.runtime.rd.stepping.forcing.forcing cimport Forcing
-from rdec.runtime.rd.stepping.shocks.capturing cimport Capturing
 
 
 cdef class StepSize(OnDomain):
@@ -11,7 +10,6 @@ cdef class StepSize(OnDomain):
     cdef Forcing forcing
     cdef double reach, span
     cdef bint looks_ahead
-    cdef ndarray centre
 
     cpdef double limit(self, Extremes extremes)
     cdef double plan(self, ndarray state, Extremes inside, double t, double remaining)
@@ -27,7 +25,6 @@ cdef class Sweep:
 
 cdef class Sweeps(OnDomain):
     cdef readonly int order
-    cdef Capturing capturing
     cdef Forcing forcing
     cdef PlainStep taken
     cdef Residuals residuals
@@ -36,7 +33,7 @@ cdef class Sweeps(OnDomain):
     cdef object exteriors
     cdef ndarray increment, euler, state, defect, weights, stage_rates
     cdef double nu
-    cdef bint is_diagonal, needs_correction, iterates
+    cdef bint is_diagonal, iterates
 
     cdef PlainStep step(self, ndarray U, double t, double dt, bint smooth, bint iterates)
 
@@ -44,6 +41,6 @@ cdef class Sweeps(OnDomain):
     cdef lay_out(self, list plans)
     cdef evaluate(self, int row, ndarray state, ndarray outside, ndarray S)
     cdef guess(self, Sweep sweep, ndarray known)
-    cdef correct(self, double step, ndarray delta, double reduction, bint is_final, bint from_zero)
+    cdef correct(self, ndarray delta, double reduction, bint from_zero)
     cdef find_defect(self, ndarray delta)
     cdef PlainStep record(self, ndarray U, double dt, bint smooth)

@@ -16,14 +16,11 @@ from libc.math cimport INFINITY, isfinite
 from numpy cimport import_array
 
 from rdec.generated.rd_loops cimport Kernels
-from rdec.runtime.rd.stepping.base.common cimport Rates, numbers
+from rdec.runtime.rd.stepping.base.common cimport Rates, fitted, numbers
 
 import_array()
 
 include "step_size.pxi"
-
-# Beside a shock this reduction is enough. A larger one leaves ripples ahead of the waves.
-cdef double BESIDE_A_SHOCK = 0.03
 
 
 cdef class Sweep:
@@ -42,19 +39,15 @@ cdef class Sweep:
 
 
 cdef class Sweeps(OnDomain):
-    """Computes the change of the state over a step.
+    """Computes the change of the state over a step."""
 
-    With shock capturing, each stage is physical, and the end is within its bounds.
-    """
-
-    def __init__(self, operators, case, Capturing capturing, Forcing forcing):
+    def __init__(self, operators, case, Forcing forcing):
         with self.team.together():
             self.order, plans = planned_sweeps(case, operators.totals.cells)
-        self.nu, self.capturing, self.forcing = case.space.jump or 0.0, capturing, forcing
+        self.nu, self.forcing = case.space.jump or 0.0, forcing
         self.is_diagonal = case.space.element == "cubature"
-        self.needs_correction = self.is_diagonal and case.space.degree > 1 and case.mesh.dimension > 1
         count = max([plan.rows.shape[1] for plan in plans])
-        self.residuals = Residuals(operators, count, capturing.keeps_bounds)
+        self.residuals = Residuals(operators, count, False)
         self.stage_rates = np.zeros((count, sizeof(Rates) // sizeof(double)))
         self.state, self.defect, self.taken = operators.vector(), operators.vector(), PlainStep()
         self.exteriors = operators.exteriors([plan.nodes for plan in plans[: len(plans) - 1]])
@@ -80,11 +73,10 @@ cdef class Sweeps(OnDomain):
 
     def keep_steady(self, ndarray U, ndarray S, ndarray outside):
         """From now on, subtract the residuals of an equilibrium. Return this part's share of its Phi."""
-        cdef Residuals steady = Residuals(self.operators, 2, True), low = self.capturing.keep_steady(U, S, outside)
-        for smooth in range(2):
-            self.residuals.steady_rates[smooth] = steady.evaluate(smooth, U, self.nu, outside, smooth, S, low)
+        cdef Residuals steady = Residuals(self.operators, 1, True)
+        self.residuals.steady_rates = steady.evaluate(0, U, self.nu, outside, S)
         self.residuals.steady = steady
-        return steady.nodal[1]
+        return steady.nodal[0]
 
     cdef PlainStep step(self, ndarray U, double t, double dt, bint smooth, bint iterates):
         """Take a step from U, or raise `Unphysical`. It `iterates` for the mass matrix, if asked."""
@@ -92,16 +84,13 @@ cdef class Sweeps(OnDomain):
         cdef Py_ssize_t k, m, stage = 0, last = len(self.sweeps) - 1
         cdef double elapsed
         cdef list outside = self.exteriors.of_step(t, dt)
-        cdef ndarray later = outside[len(outside) - 1] if last and self.exteriors.vary else None
         self.iterates = iterates and not self.is_diagonal
         if self.iterates:
             self.mass = self.mass or MassSolver(self.operators)
-            self.forcing.leave_out_shore(self.mass)
         cdef ndarray S = self.forcing.begin(U, t, dt)
-        self.capturing.begin(U, S, outside[0], later, smooth)
         self.evaluate(0, U, outside[0], S)
         self.weights = sweep.weigh(0, dt)
-        self.correct(dt, self.euler, sweep.reduction, last == 0, True)
+        self.correct(self.euler, sweep.reduction, True)
         self.guess(sweep, self.euler)
         for k in range(1, last + 1):
             before, sweep = sweep, self.sweeps[k]
@@ -113,18 +102,12 @@ cdef class Sweeps(OnDomain):
             self.guess(sweep, before.block)
             for m in range(len(sweep.deltas)):
                 self.weights = sweep.weigh(m, dt)
-                elapsed = numbers(sweep.nodes)[m] * dt
-                self.correct(elapsed, sweep.deltas[m], sweep.reduction, k == last, self.is_diagonal)
+                self.correct(sweep.deltas[m], sweep.reduction, self.is_diagonal)
         self.forcing.brake(U, self.increment, dt, self.increment)
-        self.capturing.finish(dt, self.increment)
         return self.record(U, dt, smooth)
 
     cdef evaluate(self, int row, ndarray state, ndarray outside, ndarray S):
-        cdef bint has_shore = self.forcing.has_shore
-        cdef Residuals low = self.capturing.low_order() if has_shore else None
-        # A step with a shore follows no balance, so it takes the correction only to be stable.
-        cdef bint smooth = not self.capturing.is_limiting and (self.needs_correction or not has_shore)
-        cdef Rates rates = self.residuals.evaluate(row, state, self.nu, outside, smooth, S, low)
+        cdef Rates rates = self.residuals.evaluate(row, state, self.nu, outside, S)
         (<Rates*>numbers(self.stage_rates))[row] = rates
         if not isfinite(rates.loss):
             raise Unphysical(state)
@@ -133,24 +116,17 @@ cdef class Sweeps(OnDomain):
         for weights, delta in zip(sweep.guesses, sweep.deltas):
             self.kernels.combine(len(weights), weights, known, delta)
 
-    cdef correct(self, double step, ndarray delta, double reduction, bint is_final, bint from_zero):
+    cdef correct(self, ndarray delta, double reduction, bint from_zero):
         """Improve the increment over a part of the step, with the present weights."""
         cdef Kernels kernels = self.kernels
-        cdef Capturing capturing = self.capturing
         if self.iterates:
             self.find_defect(None if from_zero else delta)
             if from_zero:
                 kernels.fill(0.0, delta)
-            self.mass.subtract(self.defect, BESIDE_A_SHOCK if capturing.is_limiting else reduction, delta)
+            self.mass.subtract(self.defect, reduction, delta)
             from_zero = False
-        if not (self.forcing.has_shore or (capturing.is_limiting and is_final)):
-            self.find_defect(None if from_zero else delta)
-            kernels.correct(self.defect, from_zero, delta)
-            if capturing.accepts(delta, is_final):
-                return
-            kernels.correct(self.defect, True, self.state)
-            kernels.shift(delta, -1.0, self.state, delta)  # as it was before the correction
-        capturing.correct(None if from_zero else delta, self.weights, self.residuals, step, is_final, delta)
+        self.find_defect(None if from_zero else delta)
+        kernels.correct(self.defect, from_zero, delta)
 
     cdef find_defect(self, ndarray delta):
         """None stands for a delta of zero."""
@@ -167,7 +143,6 @@ cdef class Sweeps(OnDomain):
         step.U, step.increment, step.dt = U, self.increment, dt
         step.weights, step.residuals = self.weights, self.residuals.nodal
         step.is_smooth, step.is_braked = smooth, self.forcing.is_braked
-        step.is_limited = self.capturing.is_limiting or self.forcing.has_shore
         step.rates = Rates(0, 0, 0, 0)
         for r in range(self.weights.shape[0]):
             step.rates.loss += weights[r] * rates[r].loss

@@ -129,7 +129,7 @@ def test_ranks_build_once_write_their_pieces_and_resume_on_any_number(case, tmp_
 
     status, output, _ = finish(run(unbroken))
     assert status == 0 and output.count("reached the end") == 1
-    assert (tmp_path / "calls").read_text().count("-shared") == 1
+    assert (tmp_path / "calls").read_text().count("-shared") == 2  # one for each scheme
     names = re.findall('Source="(.*?)"', (unbroken / "solution_00003.pvtu").read_text())
     assert [len(meshio.read(unbroken / name).cells[0]) for name in names] == [100, 100]
 

@@ -22,7 +22,7 @@ def operators(equation, mesh, space, boundary="1"):
 
 def evaluate(operators, U, nu):
     Phi, [outside] = Residuals(operators, 1, by_cell=False), operators.exteriors([]).of_step(0, 0)
-    loss = Phi.evaluate(0, U[:, None].copy(), nu, outside, smooth=True)["loss"]
+    loss = Phi.evaluate(0, U[:, None].copy(), nu, outside)["loss"]
     return Phi.nodal[0, :, 0], loss
 
 

@@ -29,7 +29,7 @@ def runge_kutta_step(run, tableau, dt):
     A, b = (np.array(x.evalf(20), float) for x in (tableau.A, tableau.b))
     slopes = np.zeros((len(A), size))
     for i, row in enumerate(A):
-        Phi.evaluate(0, run.state[:, 0] + dt * row @ slopes, run.case.space.jump, outside, True)
+        Phi.evaluate(0, run.state[:, 0] + dt * row @ slopes, run.case.space.jump, outside)
         slopes[i] = -np.linalg.solve(M, Phi.nodal[0, :, 0])
     return run.state[:, 0] + dt * b.ravel() @ slopes
 
