@@ -51,6 +51,7 @@ bench: .venv/bench
 	$(BIN)/python benchmarks/burgers.py
 	$(BIN)/python benchmarks/residual.py
 	$(BIN)/python benchmarks/parallel.py
+	$(BIN)/python benchmarks/shock_cost.py
 	$(BIN)/python benchmarks/overheads.py
 	$(BIN)/python benchmarks/accuracy.py
 	$(BIN)/python benchmarks/scipy_suite.py

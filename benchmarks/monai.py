@@ -10,11 +10,11 @@ import shutil
 import tempfile
 import time
 from dataclasses import replace
+from importlib import import_module
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = "1"
 
-import anuga
 import meshio
 import numpy as np
 from scipy.interpolate import RegularGridInterpolator
@@ -28,11 +28,20 @@ BED, WAVE, GAUGES = "Benchmark_2_Bathymetry.asc", "Benchmark_2_input.txt", "outp
 Levels = tuple[np.ndarray, np.ndarray]
 
 
+def crossed(nx: int, ny: int) -> meshio.Mesh:
+    """Return ANUGA's mesh of the tank: rectangles, each cut into four by its diagonals."""
+    x, y = np.meshgrid(np.linspace(0, LENGTH, nx + 1), np.linspace(0, WIDTH, ny + 1), indexing="ij")
+    grid, index = np.c_[x.ravel(), y.ravel(), np.zeros(x.size)], np.arange(x.size).reshape(x.shape)
+    corners = index[:-1, :-1], index[1:, :-1], index[1:, 1:], index[:-1, 1:]
+    rings = np.stack(corners, axis=-1).reshape(-1, 4)
+    centres = x.size + np.arange(nx * ny).repeat(4)
+    triangles = np.c_[rings.ravel(), np.roll(rings, -1, axis=1).ravel(), centres]
+    return meshio.Mesh(np.r_[grid, grid[rings].mean(axis=1)], [("triangle", triangles)])
+
+
 def write_case(data: Path, folder: Path, cells: tuple[int, int]) -> Path:
-    """Return the case file, beside its data and ANUGA's mesh of crossed rectangles."""
-    points, triangles, _ = anuga.rectangular_cross(*cells, len1=LENGTH, len2=WIDTH)
-    mesh = meshio.Mesh(np.pad(points, [(0, 0), (0, 1)]), [("triangle", np.array(triangles))])
-    mesh.write(folder / "tank.vtu")
+    """Return the case file, beside its data and its mesh."""
+    crossed(*cells).write(folder / "tank.vtu")
     for path in data / BED, data / WAVE, Path(__file__).with_suffix(".toml"):
         shutil.copyfile(path, folder / path.name)
     return folder / "monai.toml"
@@ -48,6 +57,8 @@ def with_rdec(path: Path, out: Path | None) -> Levels:
 
 def with_anuga(data: Path, cells: tuple[int, int], case: rd.Case) -> Levels:
     """Run ANUGA's default scheme, without any output."""
+    import anuga
+
     heights = np.loadtxt(data / BED, skiprows=6)[::-1].T
     axes = [0.014 * np.arange(n) for n in heights.shape]
     bed = RegularGridInterpolator(axes, heights, bounds_error=False, fill_value=None)
@@ -77,8 +88,11 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     parser.add_argument("results", type=Path, nargs="?")
     parser.add_argument("--cells", type=int, nargs=2, default=(98, 61))
+    parser.add_argument("--alone", action="store_true", help="run rdec without ANUGA")
     given = parser.parse_args()
-    print_setting("rdec", "anuga")
+    print_setting(*(["rdec"] if given.alone else ["rdec", "anuga"]))
+    if not given.alone:
+        import_module("anuga")  # before the clock starts
     times, *measured = np.loadtxt(given.data / GAUGES, skiprows=1).T
     compared = (times >= 10) & (times <= 22.5)
     errors, seconds = {}, {}
@@ -98,8 +112,11 @@ def main() -> None:
             errors[name] = np.sqrt(np.mean((found - 10 * np.array(measured)[:, compared]) ** 2, 1))
             print(
                 f"{name}: {seconds[name]:.1f} s on {len(case.mesh.cells):,} triangles; in mm, "
-                f"errors {errors[name].round(2)} and peaks {found.max(axis=1).round(1)}"
+                f"errors {errors[name].round(2)} and peaks {found.max(axis=1).round(1)}",
+                flush=True,
             )
+            if given.alone:
+                return
     print_verdict("Worst error over ANUGA's", max(errors["rdec"] / errors["ANUGA"]), 1.1, True)
     print_verdict("CPU time over ANUGA's", seconds["rdec"] / seconds["ANUGA"], 1, True)
 

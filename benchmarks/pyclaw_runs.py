@@ -24,24 +24,49 @@ def cell_means(function: Callable[..., Any], bounds: Sequence[Sequence[float]], 
     return total
 
 
+def solver_of(method: str, dimension: int) -> Any:
+    """Return "SharpClaw" with WENO5, or the classic solver with the MC limiter, in Fortran.
+
+    In 2D, "PyClaw" has the transverse corrections, and "PyClaw, split" takes x and y in turn.
+    So does "PyClaw, superbee", whose limiter is sharper at jumps, and steepens smooth waves.
+    """
+    roe = riemann.euler_with_efix_1D if dimension == 1 else riemann.euler_4wave_2D
+    if method == "SharpClaw":
+        solver = getattr(pyclaw, f"SharpClawSolver{dimension}D")(roe)
+        if dimension == 2:  # its default is for one direction at a time
+            solver.cfl_desired, solver.cfl_max = 1.4, 1.5
+        return solver
+    solver = getattr(pyclaw, f"ClawSolver{dimension}D")(roe)
+    limiters, solver.cfl_desired = pyclaw.limiters.tvd, 0.98
+    solver.limiters = limiters.superbee if method == "PyClaw, superbee" else limiters.MC
+    if dimension == 2:
+        solver.dimensional_split = method != "PyClaw"
+        solver.transverse_waves = 0 if solver.dimensional_split else 2
+    return solver
+
+
+def radial_source(solver: Any, state: Any, dt: float) -> None:
+    """Add the terms by which a flow with circular symmetry differs from a planar one."""
+    rho, momentum, energy = state.q
+    u = momentum / rho
+    p = (GAMMA - 1) * (energy - momentum * u / 2)
+    state.q -= dt * u / state.grid.p_centers[0] * np.array([rho, momentum, energy + p])
+
+
 def run(
     initial: Initial,
     bounds: Sequence[Sequence[float]],
     sides: str,
     end: float,
-    weno: bool,
+    method: str,
     cells: int,
+    is_radial: bool = False,
 ) -> Any:
-    """Run the classic solver with the MC limiter, or SharpClaw's WENO5, in Fortran."""
+    """Run a method of `solver_of`."""
     dimension = len(bounds)
-    roe = riemann.euler_with_efix_1D if dimension == 1 else riemann.euler_4wave_2D
-    solver = getattr(pyclaw, f"{'SharpClaw' if weno else 'Claw'}Solver{dimension}D")(roe)
-    if not weno:
-        solver.limiters, solver.cfl_desired = pyclaw.limiters.tvd.MC, 0.95
-    if dimension == 2 and not weno:
-        solver.dimensional_split, solver.transverse_waves = False, 2
-    if dimension == 2 and weno:
-        solver.cfl_desired, solver.cfl_max = 1.4, 1.5  # its default is for one direction at a time
+    solver = solver_of(method, dimension)
+    if is_radial:
+        solver.step_source = radial_source
     solver.all_bcs, solver.max_steps = getattr(pyclaw.BC, sides), 10**7
     low, high = zip(*bounds, strict=True)
     solution = pyclaw.Solution(dimension + 2, pyclaw.Domain(low, high, [cells] * dimension))

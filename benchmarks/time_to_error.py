@@ -1,17 +1,18 @@
 """The CPU time to a given error of the density, beside PyClaw's.
 
 Each solver climbs a ladder of meshes until it is below the error, and the time at that error is
-interpolated. PyClaw's error is that of its cell means, and ours that of the function, which is the
-larger at a shock. Set-up counts, and compiling does not.
+interpolated. In 1D and for the vortex, PyClaw's error is that of its cell means, and ours that of
+the function, which is the larger at a shock. Set-up counts, and compiling does not.
 
 Arguments: a file for the picture, and the names of the problems to run if not all.
+The reference of "Quadrants" takes about a minute, and is kept in build/ for the next run.
 """
 
 import os
 import sys
 import time
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import chdir
 from dataclasses import dataclass, replace
 from functools import partial
@@ -29,28 +30,54 @@ import numpy as np  # noqa: E402
 import riemann  # noqa: E402
 from matplotlib.ticker import NullFormatter  # noqa: E402
 from matplotlib.tri import LinearTriInterpolator, Triangulation  # noqa: E402
+from meshes import rough  # noqa: E402
 from scipy.ndimage import zoom  # noqa: E402
 from timing import print_setting, print_verdict  # noqa: E402
 
 from rdec.runtime import rd  # noqa: E402
 
 #: In seconds. A solver that needs longer for one run has not reached the error.
-PATIENCE = 20
+PATIENCE = 3
+#: Flows with shocks in 2D are compared at the centres of this many cells a side.
+FINE = 400
+CENTRES = np.meshgrid(*[(np.arange(FINE) + 0.5) / FINE] * 2, indexing="ij")
+#: The methods of `pyclaw_runs.solver_of`.
+PYCLAW, SPLIT, SUPERBEE, SHARPCLAW = "PyClaw", "PyClaw, split", "PyClaw, superbee", "SharpClaw"
+STYLES = {PYCLAW: "ks--", SPLIT: "kd:", SUPERBEE: "kx-.", SHARPCLAW: "C7^--"}
+MESHES: dict[str, Callable[[int], rd.Mesh]] = {
+    "rising": lambda n: rd.rectangle(cells=(n, n), diagonals="rising"),
+    "falling": lambda n: rd.rectangle(cells=(n, n), diagonals="falling"),
+    "irregular": lambda n: rough(n, periodic=False),
+}
+
+
+@dataclass(frozen=True)
+class Target:
+    """At some error, the best of `ours` is to take at most `ratio` times a peer's time."""
+
+    error: float
+    ours: Sequence[str]
+    peer: str
+    ratio: float
 
 
 @dataclass(frozen=True)
 class Problem:
     """A flow for both programs. Meshes are given by their nodes or cells across the domain."""
 
-    case: Callable[[int, str, int], rd.Case]
+    cases: dict[str, Callable[[int], rd.Case]]
     error: Callable[[rd.Solution], float]
-    elements: list[tuple[str, int]]
-    #: The first arguments of `pyclaw_runs.run`, and the error of its result.
+    #: The first arguments of `pyclaw_runs.run`, its methods, and the error of its result.
     peer: tuple[Any, ...]
+    methods: Sequence[str]
     peer_error: Callable[[Any], float]
     first: int
-    #: For each error, the ratio of the times that is aimed at.
-    targets: dict[float, float]
+    targets: Sequence[Target]
+
+    @property
+    def levels(self) -> list[float]:
+        """The errors at which the times are compared, from the largest down."""
+        return sorted({target.error for target in self.targets}, reverse=True)
 
 
 def line_problem(
@@ -66,13 +93,13 @@ def line_problem(
         return abs(means * np.diff(cells) - np.diff(np.interp(cells, edges, sums))).sum()
 
     return Problem(
-        case,
+        {"degree 1": case},
         lambda solution: gases.density_error(solution, reference),
-        [("bernstein", 1), ("cubature", 2)],
         (initial, [edges[[0, -1]]], sides, end),
+        [PYCLAW, SUPERBEE, SHARPCLAW],
         peer_error,
         200,
-        {error: 3},
+        [Target(error, ["degree 1"], PYCLAW, 1)],
     )
 
 
@@ -80,7 +107,7 @@ def sod() -> Problem:
     """Against the exact solution."""
     x = (np.arange(20000) + 0.5) / 20000
     return line_problem(
-        lambda n, name, degree: riemann.case(riemann.SOD, 0.2, n // degree, name, degree),
+        partial(riemann.case, riemann.SOD, 0.2),
         (x, riemann.exact(riemann.SOD, (x - 0.5) / 0.2)["rho"]),
         lambda x: np.where(x < 0.5, [[1], [0], [1]], [[0.125], [0], [0.1]]),
         "extrap",
@@ -112,30 +139,51 @@ def vortex() -> Problem:
         heat = 1 - bump**2 / 14
         return heat**2.5, 1 - y * bump, 1 + x * bump, 2 * heat**3.5
 
-    def case(n: int, name: str, degree: int) -> rd.Case:
+    def case(name: str, degree: int, n: int) -> rd.Case:
         mesh = rd.rectangle(box, cells=(n // degree,) * 2, periodic=True)
         return replace(
             example, mesh=mesh, space=rd.Space(name, degree), time=rd.Time(1, relaxation="none")
         )
 
+    cases = {f"{name} 3": partial(case, name, 3) for name in ("bernstein", "cubature")}
     return Problem(
-        case,
+        cases,
         lambda solution: solution.summary["l1_error"] / 13**2,
-        [("bernstein", 3), ("cubature", 3)],
         (state, box, "periodic", 1),
+        [PYCLAW, SHARPCLAW],
         lambda rho: abs(
             rho - cell_means(lambda x, y: state(x - 1, y - 1)[0], box, len(rho))
         ).mean(),
         50,
-        {1e-5: 1, 1e-6: 0.25},
+        [Target(1e-5, list(cases), PYCLAW, 1), Target(1e-6, list(cases), PYCLAW, 0.25)],
     )
 
 
-def quadrants() -> Problem:
-    """The 2D Riemann problem of examples/, against PyClaw on 400 cells a side.
+def square_problem(
+    case: rd.Case, peer: tuple[Any, ...], fine: Any, first: int, targets: Sequence[Target]
+) -> Problem:
+    """Return a problem on the unit square, with the `MESHES` that its targets name.
 
-    Both are interpolated linearly to the centres of those cells.
+    The error is the mean one at the `CENTRES`, to which both programs are interpolated linearly.
     """
+
+    def on_mesh(name: str, n: int) -> rd.Case:
+        return replace(case, mesh=MESHES[name](n))
+
+    def error(solution: rd.Solution) -> float:
+        mesh = Triangulation(*solution.points.T, solution.cells)
+        return abs(LinearTriInterpolator(mesh, solution.values["rho"])(*CENTRES) - fine).mean()
+
+    def peer_error(rho: Any) -> float:
+        spread = zoom(rho, FINE / len(rho), order=1, mode="nearest", grid_mode=True)
+        return abs(spread - fine).mean()
+
+    cases = {name: partial(on_mesh, name) for target in targets for name in target.ours}
+    return Problem(cases, error, peer, list(STYLES), peer_error, first, targets)
+
+
+def quadrants() -> Problem:
+    """The 2D Riemann problem of examples/, against PyClaw on 400 cells a side."""
     from pyclaw_runs import run
 
     example = rd.read_case(ROOT / "examples" / "riemann_2d.toml")
@@ -149,25 +197,40 @@ def quadrants() -> Problem:
         return rho, (x < 0.8) * speed, (y < 0.8) * speed, p
 
     peer = state, [[0, 1]] * 2, "extrap", 0.8
-    fine, centres = run(*peer, False, 400), (np.arange(400) + 0.5) / 400
+    if not (stored := ROOT / "build" / f"quadrants_{FINE}.npy").exists():
+        print("Quadrants: computing the reference")
+        stored.parent.mkdir(exist_ok=True)
+        np.save(stored, run(*peer, PYCLAW, FINE))
+    targets = [Target(0.035, [name], PYCLAW, 1) for name in ("rising", "falling")]
+    targets += [Target(0.035, [name], SPLIT, 3) for name in MESHES]
+    return square_problem(example, peer, np.load(stored), 25, targets)
 
-    def error(solution: rd.Solution) -> float:
-        mesh = Triangulation(*solution.points.T, solution.cells)
-        ours = LinearTriInterpolator(mesh, solution.values["rho"])
-        return abs(ours(*np.meshgrid(centres, centres, indexing="ij")) - fine).mean()
 
-    def peer_error(rho: Any) -> float:
-        return abs(zoom(rho, 400 / len(rho), order=1, mode="nearest", grid_mode=True) - fine).mean()
+def explosion() -> Problem:
+    """Toro's, which has Sod's data in a circle, at half its size. Against 4,000 radial cells."""
+    from pyclaw_runs import run
 
-    return Problem(
-        lambda n, *_: replace(example, mesh=rd.rectangle(cells=(n, n))),
-        error,
-        [("bernstein", 1)],
-        peer,
-        peer_error,
-        35,
-        {0.035: 5},
+    radius, end, cells = 0.2, 0.125, 4000
+
+    def state(*x: Any) -> Any:
+        is_inside = sum(a * a for a in x) < radius**2
+        return np.where(is_inside, 1, 0.125), *[0] * len(x), np.where(is_inside, 1, 0.1)
+
+    inside = f"(x - 0.5)^2 + (y - 0.5)^2 < {radius}^2"
+    initial = {"rho": f"where({inside}, 1, 0.125)", "u": 0, "v": 0, "p": f"where({inside}, 1, 0.1)"}
+    case = rd.Case(
+        rd.Equation(name="euler"),
+        MESHES["irregular"](2),
+        initial,
+        rd.Time(end),
+        space=gases.captured(),
+        boundary={"default": rd.Outflow()},
     )
+    rho = run(state, [[0, 0.5]], "wall", end, PYCLAW, cells, is_radial=True)
+    radii = np.hypot(CENTRES[0] - 0.5, CENTRES[1] - 0.5)
+    fine = np.interp(radii, (np.arange(cells) + 0.5) / (2 * cells), rho)
+    peer = state, [[-0.5, 0.5]] * 2, "extrap", end
+    return square_problem(case, peer, fine, 50, [Target(0.005, ["irregular"], SPLIT, 3)])
 
 
 def ladder(problem: Problem, run: Any, error: Any) -> Iterator[tuple[int, float, float]]:
@@ -178,16 +241,19 @@ def ladder(problem: Problem, run: Any, error: Any) -> Iterator[tuple[int, float,
         size, start = unit * round(problem.first * 2 ** (k / 2) / unit), time.process_time()
         result, seconds = run(size), time.process_time() - start
         yield size, seconds, (found := error(result))
-        if found < min(problem.targets) or seconds > PATIENCE or not np.isfinite(found):
+        if (k and found < min(problem.levels)) or seconds > PATIENCE or not np.isfinite(found):
             return
 
 
 def measured(problem: Problem, solvers: dict[str, Any]) -> dict[str, list[tuple[float, float]]]:
     """Return each one's times and errors. The short runs are repeated in turns, for their best."""
-    rungs = {name: [list(x) for x in ladder(problem, *solver)] for name, solver in solvers.items()}
-    for turn in range(1, 9):
+    rungs = {}
+    for name, solver in solvers.items():
+        rungs[name] = [list(x) for x in ladder(problem, *solver)]
+        print(f"  {name}:", "; ".join(f"{n}: {x:.3g} in {t:.2g} s" for n, t, x in rungs[name]))
+    for turn in range(1, 6):
         for name, (run, _) in solvers.items():
-            for rung in (x for x in rungs[name] if x[1] * turn < 2):
+            for rung in (x for x in rungs[name] if x[1] * turn < 1):
                 start = time.process_time()
                 run(rung[0])
                 rung[1] = min(rung[1], time.process_time() - start)
@@ -208,17 +274,21 @@ def compare(title: str, problem: Problem, axes: Any) -> None:
     """Print the times, and draw the curves."""
     from pyclaw_runs import run
 
-    def ours(element: tuple[str, int], size: int) -> rd.Solution:
-        return rd.solve(problem.case(size, *element))
+    def ours(case: Callable[[int], rd.Case], size: int) -> rd.Solution:
+        solution = rd.solve(case(size))
+        if not solution.success:
+            sys.exit(f"{title}, size {size}: {solution.message}")
+        return solution
 
-    solvers = {f"rdec, {x[0]} {x[1]}": (partial(ours, x), problem.error) for x in problem.elements}
-    for name, weno in ("PyClaw", False), ("SharpClaw", True):
-        solvers[name] = partial(run, *problem.peer, weno), problem.peer_error
+    solvers = {f"rdec, {x}": (partial(ours, y), problem.error) for x, y in problem.cases.items()}
+    for method in problem.methods:
+        solvers[method] = partial(run, *problem.peer, method), problem.peer_error
+    print(f"{title}, errors by the size of the mesh")
     curves = measured(problem, solvers)
     for name, curve in curves.items():
-        style = {"PyClaw": "ks--", "SharpClaw": "C7^--"}.get(name, "o-")
+        style = STYLES.get(name, "o-")
         axes.loglog(*np.transpose(curve), style, label=name + " (fails)" * (len(curve) < 2), ms=4)
-    for error, target in problem.targets.items():
+    for error in problem.levels:
         times = {name: time_at(curve, error) for name, curve in curves.items()}
         print(f"{title} to {error:g}:", end="")
         for name, seconds in times.items():
@@ -226,8 +296,14 @@ def compare(title: str, problem: Problem, axes: Any) -> None:
                 f" {name} {seconds:.3g} s{' (extrapolated)' * bool(curves[name][-1][1] > error)};",
                 end="",
             )
-        best = min(x for name, x in times.items() if "rdec" in name)
-        print_verdict("\n  over PyClaw's", best / times["PyClaw"], target, at_most=True)
+        print()
+        for target in (x for x in problem.targets if x.error == error):
+            best = min(times[f"rdec, {name}"] for name in target.ours)
+            claim = f"  {' or '.join(target.ours)} over {target.peer}"
+            print_verdict(claim, best / times[target.peer], target.ratio, at_most=True)
+        fastest = min(problem.methods, key=times.__getitem__)
+        ratios = (f"{x} {times[f'rdec, {x}'] / times[fastest]:.3g}" for x in problem.cases)
+        print(f"  over the fastest peer ({fastest}):", ", ".join(ratios))
         axes.axhline(error, color="0.8", zorder=0)
     axes.set(title=title, xlabel="CPU time, s", ylabel="error of the density")
     axes.xaxis.set_minor_formatter(NullFormatter())
@@ -240,11 +316,15 @@ PROBLEMS = {
     "Woodward-Colella": woodward_colella,
     "Vortex": vortex,
     "Quadrants": quadrants,
+    "Explosion": explosion,
 }
 
 
 def main(picture: str, *names: str) -> None:
     """Measure, print and draw."""
+    if unknown := set(names) - set(PROBLEMS):
+        sys.exit(f"There is no problem {min(unknown)}; choose from {', '.join(PROBLEMS)}")
+    sys.stdout.reconfigure(line_buffering=True)
     print_setting("rdec", "clawpack")
     warnings.filterwarnings("ignore", ".*flowed in")
     names = names or tuple(PROBLEMS)

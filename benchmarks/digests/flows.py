@@ -22,6 +22,7 @@ from pathlib import Path
 from typing import Any
 
 import meshio
+import numpy as np
 
 from rdec.runtime import rd
 
@@ -74,9 +75,11 @@ def scalar_shocks() -> Cases:
     burgers = rd.Equation(["u^2/2", "u"])
     bump = rd.Case(burgers, rd.disk(cells=600), "exp(-20*(x^2 + y^2))", rd.Time(0.6))
     yield from relaxed("bump", replace(bump, space=CAPTURING))
-    yield "bump, long steps", timed(replace(bump, space=CAPTURING), cfl=3)
+    yield "bump, unstable smooth steps", timed(replace(bump, space=CAPTURING), cfl=3)
     inflow = {"left": rd.Dirichlet("1 + (t > 0.1) + sin(9*t)/4"), **OUTFLOWS}
     yield "inflow", rd.Case(burgers, SQUARE, "1", rd.Time(0.4), space=CAPTURING, boundary=inflow)
+    leaving = rd.Case(rd.Equation("u^2/2"), LINE, "1 + (x < 0.8)", rd.Time(1), space=CAPTURING)
+    yield "smooth again", replace(leaving, boundary={"left": rd.Dirichlet("2"), **OUTFLOWS})
     step = "1 + 9*(x < 0.5)"
     yield "not convex", rd.Case(rd.Equation("sin(u)"), LINE, step, rd.Time(0.3), space=CAPTURING)
     turning = rd.Equation(["-y*u", "x*u"])
@@ -84,7 +87,7 @@ def scalar_shocks() -> Cases:
 
 
 def gases() -> Cases:
-    """Yield Euler's equations, with shocks, near a vacuum and under gravity."""
+    """Yield Euler's equations, with shocks, near a vacuum, under gravity and at boundaries."""
     euler, quadratic = rd.Equation(name="euler"), rd.Space(degree=2, shock_capturing=True)
     sod = {"rho": "where(x < 0.5, 1, 0.125)", "u": 0, "p": "where(x < 0.5, 1, 0.1)"}
     tube = rd.Case(euler, LINE, sod, rd.Time(0.2), space=quadratic, boundary=WALLS)
@@ -94,7 +97,7 @@ def gases() -> Cases:
     apart = {"rho": 1, "u": "where(x < 0.505, -1, 1)", "p": 0.01}
     vacuum = replace(tube, initial=apart, boundary=OUTFLOWS)
     yield "vacuum", vacuum
-    yield "vacuum, halved steps", timed(vacuum, cfl=2)
+    yield "vacuum, short steps", timed(vacuum, cfl=0.02)
     air, still = replace(euler, source=["0", "-rho", "-rho_u"]), {"rho": "exp(-x)", "u": 0}
     column = replace(tube, equation=air, equilibrium=still | {"p": "exp(-x)"})
     for name, pulse in ("pulse", "exp(-99*(x - 0.5)^2)/999"), ("blast", "(x < 0.3)"):
@@ -103,7 +106,12 @@ def gases() -> Cases:
     yield "equilibrium, not captured", replace(plain, initial=still | {"p": "exp(-0.99*x)"})
     blast = {"rho": 1, "u": 0, "v": 0, "p": "1 + 9*(x + y/4 < 0.55)"}
     gate = {"gate": rd.Pressure(1, where="x > 0.9"), **OUTFLOWS}
-    yield "fronts", rd.Case(euler, SQUARE, blast, rd.Time(0.1), space=CAPTURING, boundary=gate)
+    box = rd.Case(euler, SQUARE, blast, rd.Time(0.1), space=CAPTURING, boundary=gate)
+    yield "outflows", box
+    x, y = SQUARE.points[SQUARE.cells].mean(axis=1).T
+    used, cells = np.unique(SQUARE.cells[(x < 2 / 3) | (y > 0.3)], return_inverse=True)
+    stair = rd.Mesh(SQUARE.points[used], cells.reshape(-1, 3))
+    yield "convex corner", timed(replace(box, mesh=stair, boundary=WALLS), end=0.3)
 
 
 def waters() -> Cases:
@@ -130,7 +138,7 @@ def waters() -> Cases:
 
 CASES = dict([*smooth_scalars(), *scalar_shocks(), *gases(), *waters()])
 #: These also run on two threads, on two ranks, and in two parts.
-SPLIT = "cubature, balance", "bump, auto", "inflow", "fronts", "equilibrium, blast", "bay"
+SPLIT = "cubature, balance", "bump, auto", "inflow", "outflows", "equilibrium, blast", "bay"
 
 
 def digest(*parts: Any) -> str:
