@@ -68,17 +68,17 @@ def edges_of(
             np.add.at(total, edges, part.geometry.metric[:, :, k] @ normal * np.where(rises, 1, -1))
     del which, edges
     pairs, cells = np.divmod(first, len(part.unknowns))
-    halves, middles = np.zeros((2, len(distinct), part.mesh.dimension))
+    halves, middles = np.zeros((2, *normals.shape))
     for vertices, start, end in zip(part.mesh.cells.T, nodes[one].T, nodes[other].T, strict=True):
-        points = part.mesh.points.take(vertices[cells], 0)
-        halves += ((end - start) / 2)[pairs, None] * points
-        middles += ((end + start) / 2)[pairs, None] * points
-    halves *= np.where(is_rising.ravel()[first], 1, -1)[:, None]
+        points = part.mesh.points.T.take(vertices[cells], 1)
+        halves += ((end - start) / 2)[pairs] * points
+        middles += ((end + start) / 2)[pairs] * points
+    halves *= np.where(is_rising.ravel()[first], 1, -1)
     own = Edges(
         np.column_stack(np.divmod(distinct, count)),
         normals.T,
-        halves,
-        middles,
+        halves.T,
+        middles.T,
         np.isin(distinct, along.min(axis=1) * count + along.max(axis=1)),
         np.full(len(distinct), team.rank, np.int32),
     )
@@ -87,7 +87,7 @@ def edges_of(
 
 def _distinct(keys: Indices) -> tuple[Indices, Indices, Indices]:
     """Return the distinct keys, a place of each, and which of them each key is."""
-    order = np.argsort(keys, kind="stable")  # which gains from their being nearly in order
+    order = np.argsort(keys)
     is_new = np.diff(keys[order], prepend=-1) > 0
     which = np.empty_like(order)
     which[order] = np.cumsum(is_new) - 1

@@ -1,5 +1,7 @@
 """The graph in blocks of vector lanes, for the `Grid` of `templates/rd/shocks/grid.pyx.j2`."""
 
+import math
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -53,13 +55,16 @@ class Arrays:
         self.rows, self.residuals = np.zeros((count, variables * (1 + d))), operators.vector()
 
     def _blocks(self, *columns: NDArray[Any], zeros: int = 0, dtype: Any = float) -> NDArray[Any]:
-        return in_lanes(np.column_stack(columns).astype(dtype, copy=False), self._lanes, zeros)
+        tables = [x.reshape(len(x), math.prod(x.shape[1:])) for x in columns]
+        return in_lanes(
+            np.concatenate(tables, axis=1, dtype=dtype, casting="unsafe"), self._lanes, zeros
+        )
 
     def _lay_edges(self, edges: Edges) -> None:
         middles = [edges.middles] * self._operators.reference.needs_positions
         sizes, normals = lengths(edges.normals), directions(edges.normals)
         self.faces = self._blocks(sizes, normals, *middles, zeros=1)
-        halves = edges.halves.astype(np.float32).view(np.int32)
+        halves = edges.halves.astype(np.float32, order="C").view(np.int32)
         self.ends = self._blocks(edges.ends.astype(np.int32), halves, dtype=np.int32)
         self.edge_tiles = tiles(edges.ends, self._lanes)
 
@@ -111,12 +116,11 @@ class Arrays:
         """Sum the faces that limit a step. Water needs those of its open boundaries among them."""
         operators, (count, d), terms = self._operators, self.positions.shape, open_.terms
         given = facets[~np.isin(facets.kinds, ["wall", "outflow"]) & operators.reference.has_water]
-        of_edges = _moments(edges.normals)
-        totals = sums(edges.ends[:, 0], of_edges, count) + sums(edges.ends[:, 1], of_edges, count)
-        totals += given.at_nodes(_moments(given.normals), count)
+        totals = _moments(given.nodes.reshape(-1, 1), given.normals.reshape(-1, d), count)
+        totals += _moments(edges.ends, edges.normals, count)
         totals *= (self.inverse_lumped * ~open_.is_on / 2)[:, None]
         rates = np.where(terms.halves.any(axis=1), terms.rates / 2, terms.rates)
-        totals += sums(terms.nodes, _moments(rates[:, None] * terms.normals), count)
+        totals += _moments(terms.nodes[:, None], rates[:, None] * terms.normals, count)
         perimeters, moments = np.hsplit(operators.halo.add(totals), [1])
         normals = directions(operators.halo.add(facets.at_nodes(facets.normals, count)))
         outward = _WIDENING * self._masses[:, None] ** (1 / d) * normals
@@ -125,11 +129,16 @@ class Arrays:
         self.block_tiles = _in_order(len(self.nodes))
 
 
-def _moments(normals: Floats) -> Floats:
-    """Return |n| and the entries of n n^T / |n|."""
-    products = normals[..., :, None] * directions(normals)[..., None, :]
-    flat = products.reshape(*normals.shape[:-1], normals.shape[-1] ** 2)
-    return np.concatenate([lengths(normals)[..., None], flat], axis=-1)
+def _moments(nodes: Indices, normals: Floats, count: int) -> Floats:
+    """Return for each of so many nodes the sums of |n| and n n^T / |n|, given those of each n."""
+    sizes, d = lengths(normals), normals.shape[1]
+    totals, units = np.zeros((1 + d * d, count + 1)), directions(normals)
+    products = (normals[:, j] * units[:, k] for j, k in np.ndindex(d, d))
+    owners = np.minimum(nodes.T, count, order="C")  # the last entry takes those of ghosts
+    for total, entries in zip(totals, chain([sizes], products), strict=True):
+        for own in owners:
+            np.add.at(total, own, entries)
+    return totals[:, :count].T
 
 
 def _in_order(blocks: int) -> Tiles:

@@ -34,14 +34,14 @@ def stencils(
         np.add.at(filled, side.nodes, 1)
         places = slots * table[0].size + lane
         table.view(np.int32).ravel()[places] = side.others
-        weights = np.einsum("sjk,sk->sj", inverses.take(side.nodes, 0), side.weighted)
-        for k, column in enumerate([*side.halves.T, *weights.T], start=1):
+        weights = (inverses.take(side.nodes, 2) * side.weighted).sum(axis=1)
+        for k, column in enumerate([*side.halves, *weights], start=1):
             table.ravel()[places + k * lanes] = column
     return starts.astype(np.int32), table
 
 
 class _Side(NamedTuple):
-    """Some edges as one of their ends sees them, in the order of those nodes."""
+    """Some edges as one of their ends sees them. Vectors have a row for each coordinate."""
 
     nodes: Indices
     others: Indices
@@ -54,30 +54,40 @@ class _Side(NamedTuple):
 def _sides(edges: Edges, outflows: Outflows) -> Iterator[_Side]:
     """Yield both sides of all edges but for those of ghosts, in pieces that fit the cache."""
     for end, start in product((0, 1), range(0, len(edges.ends), _CHUNK)):
-        nodes = edges.ends[start : start + _CHUNK, end]
-        order = np.argsort(nodes, kind="stable")[: np.count_nonzero(nodes < len(outflows.is_on))]
-        nodes, chosen = nodes[order], start + order
-        halves = (1 - 2 * end) * edges.halves.take(chosen, 0)
-        steps, on = 2 * halves, np.flatnonzero(outflows.is_on[nodes])
-        squares, across = np.einsum("sk,sk->s", steps, steps), outflows.normals[nodes[on]]
-        steps[on] -= across * (steps[on] * across).sum(axis=1, keepdims=True)
-        steps[on] *= edges.is_along[chosen[on], None]
-        yield _Side(nodes, edges.ends[chosen, 1 - end], halves, steps, steps / squares[:, None])
+        chosen = start + np.flatnonzero(
+            edges.ends[start : start + _CHUNK, end] < len(outflows.is_on)
+        )
+        ends = edges.ends.take(chosen, 0).T
+        halves = (1 - 2 * end) * edges.halves.T.take(chosen, 1)
+        steps, on = 2 * halves, np.flatnonzero(outflows.is_on[ends[end]])
+        squares, across = (steps * steps).sum(axis=0), outflows.normals[ends[end, on]].T
+        steps[:, on] -= across * (steps[:, on] * across).sum(axis=0)
+        steps[:, on] *= edges.is_along[chosen[on]]
+        yield _Side(ends[end], ends[1 - end], halves, steps, steps / squares)
 
 
 def _ranks(nodes: Indices) -> Indices:
-    """Return for each of some sorted numbers how many equal ones come before it."""
-    places = np.arange(len(nodes))
-    return places - np.maximum.accumulate(places * (np.diff(nodes, prepend=-1) > 0))
+    """Return for each of some numbers how many equal ones come before it."""
+    places, ranks = np.arange(len(nodes)), np.empty_like(nodes)
+    ordered, order = np.divmod(np.sort(nodes * _CHUNK + places), _CHUNK)
+    ranks[order] = places - np.maximum.accumulate(places * (np.diff(ordered, prepend=-1) > 0))
+    return ranks
 
 
 def _inverse_moments(edges: Edges, outflows: Outflows) -> Floats:
-    """Return the inverse of each node's matrix of least squares."""
+    """Return the inverse of each node's matrix of least squares, with the nodes as last axis."""
     count, d = outflows.normals.shape
-    matrices = np.zeros((d, d, count))
+    matrices, inverses = np.zeros((2, d, d, count))
     for side in _sides(edges, outflows):
         for j, k in np.ndindex(d, d):
-            np.add.at(matrices[j, k], side.nodes, side.weighted[:, j] * side.steps[:, k])
+            np.add.at(matrices[j, k], side.nodes, side.weighted[j] * side.steps[k])
     own = outflows.normals[outflows.is_on].T
     matrices[..., outflows.is_on] += own[:, None] * own + 1e-12 * np.eye(d)[..., None]
-    return np.linalg.inv(matrices.T) * outflows.straightness[:, None, None]
+    # Gauss and Jordan's elimination, for all at once. They are positive definite.
+    inverses[range(d), range(d)] = 1
+    for k in range(d):
+        factors = matrices[:, k] / matrices[k, k]
+        factors[k] = 1 - 1 / matrices[k, k]
+        inverses -= factors[:, None] * inverses[k]
+        matrices -= factors[:, None] * matrices[k]
+    return inverses * outflows.straightness

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Floats, over_rows
 from .cell import INTERVAL, TRIANGLE
 from .mapping import determinants, facet_normals, metrics
 from .mesh import Mesh
@@ -43,17 +43,17 @@ def geometry(mesh: Mesh, joined: Topology) -> Geometry:
     across = joined.opposite.reshape(cells.shape)
     metric = metrics(points, cells)
     table[:, : d * d] = metric.reshape(len(cells), -1)
-    lengths = np.hypot.reduce(facet_normals(metric), axis=2, initial=0)
+    lengths = over_rows(np.hypot, np.abs(facet_normals(metric)))
     if mesh._cell is INTERVAL:
         penalty[:] = ((det[:, None] + det[across // 2]) / 2) ** 2
         size = det.min()
     elif mesh._cell is TRIANGLE:
         penalty[:] = lengths
-        size = (det * TRIANGLE.volume / lengths.max(axis=1)).min()
+        size = (det * TRIANGLE.volume / over_rows(np.maximum, lengths)).min()
     else:
         raise NotImplementedError(f"no size or penalty is defined for a {mesh._cell.name}")
     penalty[across < 0] = 0
     # A facet's size times a normal derivative is like length^2 / det, on either side.
     slopes = lengths**2 / det[:, None]
-    rates = (penalty * slopes * (slopes + slopes.ravel()[across])).sum(axis=1) / det
+    rates = over_rows(np.add, penalty * slopes * (slopes + slopes.ravel()[across])) / det
     return Geometry(table, d, float(size), float(size * rates.max()))

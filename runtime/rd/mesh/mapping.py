@@ -5,7 +5,7 @@ A cell is given by the positions of its vertices. Facet e lies opposite vertex e
 
 import numpy as np
 
-from ..arrays import Floats, Indices
+from ..arrays import Floats, Indices, over_rows
 
 
 def determinants(points: Floats, cells: Indices) -> Floats:
@@ -31,7 +31,7 @@ def _spans(points: Floats, cells: Indices) -> list[Floats]:
 
 def facet_normals(metric: Floats) -> Floats:
     """Return the outward normal of each facet of each cell, times the facet's size."""
-    return np.concatenate([metric.sum(axis=1, keepdims=True), -metric], axis=1)
+    return np.concatenate([over_rows(np.add, metric.mT)[:, None], -metric], axis=1)
 
 
 def mapped(barycentric: Floats, vertices: Floats) -> Floats:

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..arrays import Floats, Indices, place
+from ..arrays import Floats, Indices, over_rows, place
 from ..checks import CaseError
 from .cell import CELLS, Cell
 from .mapping import determinants
@@ -103,7 +103,9 @@ def check_size(cells: float) -> None:
 
 def _oriented(points: Floats, cells: Indices) -> Indices:
     sizes = determinants(points, cells)
-    extents = np.abs(points[cells[:, 1]] - points[cells[:, 0]]).max(axis=1)
+    extents = over_rows(
+        np.maximum, np.abs(points.take(cells[:, 1], 0) - points.take(cells[:, 0], 0))
+    )
     flat = np.flatnonzero(np.abs(sizes) <= 1e-12 * extents ** points.shape[1])
     if len(flat):
         where = place(points[cells[flat[0]]].mean(axis=0))
@@ -114,12 +116,12 @@ def _oriented(points: Floats, cells: Indices) -> Indices:
 
 def _in_locality_order(points: Floats, cells: Indices) -> Indices:
     """Sort the cells along Morton's curve, so that neighbours are close in memory too."""
-    centres = sum(points[column] for column in cells.T) / cells.shape[1]
-    centres = np.asarray(centres) - np.min(centres, axis=0)
+    centres = sum(points.take(column, 0) for column in cells.T) / cells.shape[1]
+    centres = np.asarray(centres) - [x.min() for x in np.transpose(centres)]
     if points.shape[1] == 1:
         return cells[np.argsort(centres[:, 0])]
     grid = (centres / (centres.max() or 1) * (2**31 - 1)).astype(np.int64)
     for shift in 16, 8, 4, 2, 1:
         # Spreads the bits apart: the mask has `shift` ones, `shift` zeros, and so on.
         grid = (grid | grid << shift) & (2**64 - 1) // (2**shift + 1)
-    return cells[np.argsort(grid[:, 0] | grid[:, 1] << 1, kind="stable")]
+    return cells.take(np.argsort(grid[:, 0] | grid[:, 1] << 1, kind="stable"), 0)

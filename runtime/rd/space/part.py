@@ -54,7 +54,7 @@ def whole(mesh: Mesh, joined: Topology, conditions: Indices, reference: Referenc
         cells=len(mesh.cells),
         nodes=len(positions),
         measure=float(shapes.det.sum()) * mesh._cell.volume,
-        box=np.array([positions.min(axis=0), positions.max(axis=0)]),
+        box=np.array([(x.min(), x.max()) for x in positions.T]).T,
         is_periodic=mesh.periodic is not None,
         conditions=frozenset(conditions.tolist()),
     )
