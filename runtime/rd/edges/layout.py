@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices
-from ..space.layout import in_lanes
+from ..space.layout import aligned, in_lanes
 from ..space.operators import Operators
 from ..space.tiles import Tiles, tiles
 from .dual import directions, lengths, of_element, sums
@@ -51,8 +51,9 @@ class Arrays:
 
         self.ground = np.zeros((count * reference.has_water, 2))
         self.limits = np.array([-np.inf, np.inf, 0, 1, -np.inf])
-        self.variables = np.zeros((count + self.ghosts.count, variables))
-        self.rows, self.residuals = np.zeros((count, variables * (1 + d))), operators.vector()
+        self.variables = aligned((count + self.ghosts.count, variables), float)
+        self.rows = aligned((count, variables * (1 + d)), float)
+        self.residuals = aligned((count, reference.components), float)
 
     def _blocks(self, *columns: NDArray[Any], zeros: int = 0, dtype: Any = float) -> NDArray[Any]:
         tables = [x.reshape(len(x), math.prod(x.shape[1:])) for x in columns]
