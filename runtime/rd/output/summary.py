@@ -43,6 +43,11 @@ def summary(simulation: Simulation, failure: str | None) -> dict[str, Any]:
             f" There was a shock or dry land from t = {progress.shock_time:.6g}, during which all "
             "cells took the edge scheme, which is of order 2 at any degree."
         )
+    if progress.shock_time is not None and simulation.case.time.relaxation == "conserve":
+        message += (
+            ' The run met a shock or dry land. At a shock "conserve" gives a wrong solution, since '
+            'entropy must fall there: use "auto" or "balance".'
+        )
     if doubt := inflow_warning(simulation):
         message += f" {doubt}"
     named = operators.variables(operators.values(state), operators.bed_values)

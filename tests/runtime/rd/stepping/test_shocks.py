@@ -203,3 +203,9 @@ def test_the_flow_over_a_step_at_mach_3_runs_forwards():
     # Woodward and Colella have the bow shock at 0.3, and behind it Rayleigh's pitot pressure holds.
     assert x[(y == 0) & (values["p"] > 6)].min() == pytest.approx(0.3, abs=2 / 25)
     assert values["p"].max() == pytest.approx(12.06, rel=0.05)
+
+
+def test_conserving_the_entropy_at_a_shock_is_called_wrong():
+    case = riemann.case(SOD, 0.05, 100)
+    assert "wrong solution" not in rd.solve(case).message
+    assert "wrong solution" in rd.solve(gases.with_relaxation(case, "conserve")).message
