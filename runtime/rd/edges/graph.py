@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..arrays import Floats, Indices
 from ..parallel.team import Team
+from ..space.kernel import Reference
 from ..space.part import Part
 from .dual import Dual, sums
 
@@ -18,7 +19,7 @@ class Edges:
     ends: Indices
     #: The normal of the face between the two nodes, times its size.
     normals: Floats
-    #: Half the way from the first node to the second, and where that is.
+    #: Half the way from the first node to the second; and where that is, if the flux needs it.
     halves: Floats
     middles: Floats
     #: Whether it runs along an outflow.
@@ -48,7 +49,7 @@ class Ghosts:
 
 
 def edges_of(
-    part: Part, nodes: Floats, element: Dual, along: Indices, team: Team
+    part: Part, reference: Reference, element: Dual, along: Indices, team: Team
 ) -> tuple[Edges, Ghosts]:
     """Return all the edges at a part's nodes, given the pairs of those `along` its outflows."""
     count, (one, other) = len(part.positions), element.pairs.T
@@ -68,11 +69,13 @@ def edges_of(
             np.add.at(total, edges, part.geometry.metric[:, :, k] @ normal * np.where(rises, 1, -1))
     del which, edges
     pairs, cells = np.divmod(first, len(part.unknowns))
-    halves, middles = np.zeros((2, *normals.shape))
+    halves, nodes = np.zeros(normals.shape), reference.nodes
+    middles = np.zeros((len(halves) * reference.needs_positions, len(distinct)))
     for vertices, start, end in zip(part.mesh.cells.T, nodes[one].T, nodes[other].T, strict=True):
         points = part.mesh.points.T.take(vertices[cells], 1)
         halves += ((end - start) / 2)[pairs] * points
-        middles += ((end + start) / 2)[pairs] * points
+        if reference.needs_positions:
+            middles += ((end + start) / 2)[pairs] * points
     halves *= np.where(is_rising.ravel()[first], 1, -1)
     own = Edges(
         np.column_stack(np.divmod(distinct, count)),
@@ -87,7 +90,7 @@ def edges_of(
 
 def _distinct(keys: Indices) -> tuple[Indices, Indices, Indices]:
     """Return the distinct keys, a place of each, and which of them each key is."""
-    order = np.argsort(keys)
+    order = np.argsort(keys)  # np.unique would take a stable sort for this, which is much slower
     is_new = np.diff(keys[order], prepend=-1) > 0
     which = np.empty_like(order)
     which[order] = np.cumsum(is_new) - 1

@@ -33,15 +33,14 @@ class Arrays:
         part, reference, team = operators.part, operators.reference, operators.team
         self._operators, self._lanes, self.positions = operators, reference.lanes, part.positions
         (count, d), element = part.positions.shape, of_element(reference)
-        weights = np.outer(part.geometry.det, element.masses)
         #: This rank's share of the mass of each node.
-        self.shares = sums(part.unknowns.ravel(), weights.ravel(), count)
+        self.shares = operators.shares(element.masses)
         self._masses = operators.halo.add(self.shares.copy())
         self.inverse_lumped = 1 / self._masses
 
         is_outflow = facets.kinds == "outflow"
         open_ = outflows(facets[is_outflow], operators)
-        edges, self.ghosts = edges_of(part, reference.nodes, element, open_.pairs, team)
+        edges, self.ghosts = edges_of(part, reference, element, open_.pairs, team)
         self.starts, self.neighbours = stencils(edges, open_, self._lanes)
         edges = edges[edges.owners == team.rank] if team.size > 1 else edges
         self._lay_edges(edges)
@@ -62,11 +61,10 @@ class Arrays:
         )
 
     def _lay_edges(self, edges: Edges) -> None:
-        middles = [edges.middles] * self._operators.reference.needs_positions
         sizes, normals = lengths(edges.normals), directions(edges.normals)
-        self.faces = self._blocks(sizes, normals, *middles, zeros=1)
+        self.faces = self._blocks(sizes, normals, edges.middles, zeros=1)
         halves = edges.halves.astype(np.float32, order="C").view(np.int32)
-        self.ends = self._blocks(edges.ends.astype(np.int32), halves, dtype=np.int32)
+        self.ends = self._blocks(edges.ends, halves, dtype=np.int32)
         self.edge_tiles = tiles(edges.ends, self._lanes)
 
     def _lay_rim(

@@ -88,9 +88,9 @@ class Operators:
         weights[every[:, None], reference.simplices[subcell]] = inside[subcell, every]
         return weights
 
-    def lumped_shares(self) -> Floats:
-        """Return this rank's share of the lumped mass of each node."""
-        weights = np.outer(self.part.geometry.det, self.reference.lumped)
+    def shares(self, masses: Floats) -> Floats:
+        """Return this rank's share of the mass of each node, given those of the reference cell."""
+        weights = np.outer(self.part.geometry.det, masses)
         shares = np.bincount(self.part.unknowns.ravel(), weights.ravel(), len(self.positions))
         return np.asarray(shares, float)
 

@@ -56,7 +56,7 @@ cdef class Switching(Detecting):
         if not self.reference.bounded:
             return False
         if self.shares is None:
-            self.shares = self.operators.lumped_shares()
+            self.shares = self.operators.shares(self.reference.lumped)
         if not self.bounds.restore(U, self.trial, self.shares):
             return False
         self.kernels.shift(self.trial, -1.0, U, increment)
